@@ -9,7 +9,7 @@ from time import perf_counter
 import tutor
 from benchmarks.report import Figure
 from benchmarks.students import a_students_answer
-from tutor.marking.grading import grade_part
+from tutor.marking.grading import Marker
 
 SEEDS = 10
 
@@ -24,13 +24,13 @@ def measure(folder: Path, unit: float) -> Iterator[Figure]:
 def _times(seed: int) -> list[float]:
     rng, times = random.Random(seed), []
     for name in tutor.question_types():
-        parts = [part for part in tutor.question(f"{name}:{seed}").parts if part.kind != "written"]
+        parts = [part for part in tutor.question(f"{name}:{seed}").parts if not part.takes.by_hand]
         answers = {part.id: a_students_answer(part, rng) for part in parts}
         unmarked = tutor.question(f"{name}:{seed}")
-        earlier: dict[str, str] = {}
+        marker, earlier = Marker(unmarked), dict[str, str]()
         for part, answer in answers.items():
             start = perf_counter()
-            grade_part(unmarked, part, answer, earlier)
+            marker.mark(unmarked.part(part), answer, earlier)
             times.append(perf_counter() - start)
             earlier[part] = answer
     return times

@@ -8,8 +8,8 @@ from pathlib import Path
 from benchmarks.report import Figure
 from benchmarks.students import a_students_answer
 from benchmarks.timing import TUTOR, seconds, seconds_and_megabytes
-from tutor.sets.rebuild import rebuilt
-from tutor.sets.store import read_set
+from tutor.sets.storing.rebuild import rebuilt
+from tutor.sets.storing.set_file import read_set
 
 PAPER = ("kaplan-meier", "mantel-haenszel", "screening", "cohort-risk", "life-table")
 

@@ -15,8 +15,8 @@ from time import perf_counter
 import tutor
 from benchmarks.report import Figure
 from benchmarks.timing import TUTOR, typical
-from tutor.practice.database import FILE_NAME, Database
-from tutor.practice.progress import Answer, Attempt, Progress
+from tutor.progress.database import FILE_NAME, Database
+from tutor.progress.record import Answer, Attempt, Progress
 
 STORED_ANSWERS = 100_000
 

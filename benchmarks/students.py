@@ -3,7 +3,8 @@
 import random
 import re
 
-from tutor import Part
+from tutor.marking.scheme import scheme_of
+from tutor.questions import Part
 
 
 def a_students_answer(part: Part, rng: random.Random) -> str:
@@ -11,15 +12,16 @@ def a_students_answer(part: Part, rng: random.Random) -> str:
     luck = rng.random()
     if luck < 0.7:
         return part.answer
-    return rng.choice(list(part.mistakes.values())) if luck < 0.85 and part.mistakes else a_slip(part, rng)
+    mistakes = list(scheme_of(part).mistakes.values())
+    return rng.choice(mistakes).typed if luck < 0.85 and mistakes else a_slip(part, rng)
 
 
 def a_slip(part: Part, rng: random.Random) -> str:
     """A wrong answer that no known mistake explains."""
     if part.choices:
         return rng.choice([option.letter for option in part.options if not option.correct])
-    if part.symbolic:
-        return f"{part.answer} + {part.symbols[0] if part.symbols else 1}"
+    if part.symbolic and part.symbolic.algebraic:
+        return f"{part.answer} + {next(iter(part.symbolic.algebraic.notation.symbols), 1)}"
 
     def slipped(number: re.Match[str]) -> str:
         return f"{float(number[0]) * rng.uniform(0.6, 0.9):.{len(number[0].partition('.')[2])}f}"

@@ -1,5 +1,6 @@
 """Every question type, in teaching order. A type is `TYPE` in the module of its name, in its topic's folder."""
 
+from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -88,13 +89,13 @@ _TYPES = {
 }
 
 
-class Entry(NamedTuple):
+class TypeLabel(NamedTuple):
     name: str
     topic: str
     title: str
 
 
-_ENTRIES = {name: Entry(name, topic, title) for topic, types in _TYPES.items() for name, title in types.items()}
+_ENTRIES = {name: TypeLabel(name, topic, title) for topic, types in _TYPES.items() for name, title in types.items()}
 
 
 def topics() -> list[str]:
@@ -109,7 +110,7 @@ def type_names(topic: str | None = None) -> list[str]:
     return list(_ENTRIES if topic is None else _TYPES[topic])
 
 
-def entry(name: str) -> Entry:
+def entry(name: str) -> TypeLabel:
     if name in _TOPICS:
         raise InputError(f"{name} is a topic, not a question type. Its types are {', '.join(_TYPES[name])}.")
     if name not in _ENTRIES:
@@ -119,4 +120,4 @@ def entry(name: str) -> Entry:
 
 def load(name: str) -> "QuestionType":
     found: QuestionType = import_module(f"problem_bank.{entry(name).topic}.{name}".replace("-", "_")).TYPE
-    return found
+    return replace(found, name=name)

@@ -1,10 +1,13 @@
 """Checks that every drawn question goes through.
 
 A change here changes which data a code stands for, which is why these checks do not borrow the marking rules.
+Each is given the working as `frozen` shows it, and the names of the parts asked.
 """
 
-from problem_bank.sheet import Sheet
+from collections.abc import Sequence
+
 from solutions.formula.values import cells
+from solutions.working import Working
 from solutions.working.replay import Route, alternatives, replay
 from solutions.working.rounding import from_tables, to_figures, to_places
 
@@ -12,10 +15,9 @@ QUANTILE_PLACES = 4
 """As the quantiles are printed with a question."""
 
 
-def is_clear(sheet: Sheet) -> bool:
+def is_clear(w: Working, asked: Sequence[str]) -> bool:
     """No rounding or convention changes a conclusion, and the printed quantiles give each whole-number answer."""
-    w = sheet.w
-    for step in (w.steps[ask.id] for ask in sheet.asks if ask.id in w.steps):
+    for step in (w.steps[name] for name in asked if name in w.steps):
         if step.quantity.kind == "choice":
             results = [replay(w, step.name, rounding=rounding) for rounding in (to_places(2), to_figures(3))]
             routes = (Route(rules=rules) for rules in alternatives(w, step.name, "conventions").values())
@@ -29,11 +31,11 @@ def is_clear(sheet: Sheet) -> bool:
     return True
 
 
-def near_misses(sheet: Sheet) -> int:
+def near_misses(w: Working, asked: Sequence[str]) -> int:
     """How many mistakes give an answer that differs from the right one, but only by as much as rounding could."""
-    w, count = sheet.w, 0
+    count = 0
     seen: set[tuple[str, str]] = set()
-    for step in (w.steps[ask.id] for ask in sheet.asks if ask.id in w.steps):
+    for step in (w.steps[name] for name in asked if name in w.steps):
         if not step.quantity.rounded:
             continue
         exact = cells(step.value)

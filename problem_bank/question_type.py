@@ -6,10 +6,12 @@ from itertools import chain, islice
 
 from problem_bank.draws import Draws
 from problem_bank.fairness import is_clear, near_misses
+from problem_bank.frozen import as_released, frozen_conventions
 from problem_bank.sheet import Sheet
 from problem_bank.stories import NEUTRAL, Story, stories
 from solutions.errors import DataError
 from solutions.fields import Data
+from solutions.formula.algebra.effort import in_full
 from solutions.working import Method, Working
 
 MOST_DRAWS = 2000
@@ -28,22 +30,28 @@ class QuestionType:
     write: Callable[[Sheet], None]
     accept: Callable[[Working], bool] = lambda working: True
     """Whether drawn data is believable, exam-sized and well away from a borderline."""
+    name: str = ""
+    """Set by the catalogue."""
 
     def written(self, data: Data, working: Working | None = None) -> Sheet:
         working = working or self.method.work(data)
         told = stories(self.scenarios)
         sheet = Sheet(working, data, told.get(str(data.get("scenario")), told[NEUTRAL]))
         self.write(sheet)
+        if ruled_out := {name for ask in sheet.asks for name in ask.rules_out}:
+            known = {name for step in working.steps.values() for name in step.conventions}
+            if unknown := ruled_out - known - frozen_conventions(self.name):
+                raise LookupError(f"{self.name} rules out {', '.join(sorted(unknown))}, but has no such convention")
         return sheet
 
     def drawn(self, code: str) -> Sheet:
-        return _fairest(self._candidates(code))
+        return self._fairest(self._candidates(code))
 
     def drawn_like(self, code: str, parts: Sequence[str]) -> Sheet | None:
         """The code's question, unless it soon looks unlikely to have these parts."""
         candidates = self._candidates(code)
         first = next(candidates)
-        return _fairest(chain([first], candidates)) if [ask.id for ask in first.asks] == parts else None
+        return self._fairest(chain([first], candidates)) if [ask.id for ask in first.asks] == parts else None
 
     def _candidates(self, code: str) -> Iterator[Sheet]:
         """Clear questions, all on the first scenario that gives one."""
@@ -61,19 +69,19 @@ class QuestionType:
 
     def _clear(self, data: Data) -> Sheet | None:
         try:
-            working = self.method.work(data)
+            with in_full():
+                working = self.method.work(data)
         except DataError:
             return None
-        if not self.accept(working):
+        if not self.accept(seen := as_released(working, self.name)):
             return None
         sheet = self.written(data, working)
-        return sheet if is_clear(sheet) else None
+        return sheet if is_clear(seen, [ask.id for ask in sheet.asks]) else None
 
-
-def _fairest(candidates: Iterable[Sheet]) -> Sheet:
-    scored = []
-    for sheet in islice(candidates, CANDIDATES):
-        if not (misses := near_misses(sheet)):
-            return sheet
-        scored.append((misses, sheet))
-    return min(scored, key=lambda candidate: candidate[0])[1]
+    def _fairest(self, candidates: Iterable[Sheet]) -> Sheet:
+        scored = []
+        for sheet in islice(candidates, CANDIDATES):
+            if not (misses := near_misses(as_released(sheet.w, self.name), [ask.id for ask in sheet.asks])):
+                return sheet
+            scored.append((misses, sheet))
+        return min(scored, key=lambda candidate: candidate[0])[1]

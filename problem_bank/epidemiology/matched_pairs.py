@@ -2,7 +2,7 @@
 
 from problem_bank.draws import Draws
 from problem_bank.epidemiology.association import conclude_association
-from problem_bank.epidemiology.tables import two_by_two
+from problem_bank.epidemiology.two_by_two import two_by_two
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story

@@ -1,7 +1,7 @@
 """A screening test set against the true diagnosis."""
 
 from problem_bank.draws import Draws
-from problem_bank.epidemiology.tables import two_by_two
+from problem_bank.epidemiology.two_by_two import two_by_two
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Option, Sheet
 from problem_bank.stories import Story

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from solutions.errors import DataError
 from solutions.formula.build import ONE, ZERO, add, apply, div, mul, power, sub
-from solutions.formula.numerical import find_root
+from solutions.formula.numerics.floating import find_root
 from solutions.formula.tree import Expr, Op, Sym, number
 from solutions.working import Working
 

@@ -12,10 +12,10 @@ from solutions.formula.parse import parse
 from solutions.formula.tree import number
 from solutions.shared.intervals import interval_conclusion, wald_interval
 from solutions.working import POSITIVE, PROBABILITY, VARIANCE, Field, Method, Working
+from solutions.working.algebra import Algebra
 from solutions.working.display import counted
 from solutions.working.own_formula import root_of, unless_own
 from solutions.working.rules import RuleSource
-from solutions.working.symbolic import Algebra
 
 FIELDS = (
     Field("table_q", "probability", "a known chance of dying in the year, to split into parts", optional=True),

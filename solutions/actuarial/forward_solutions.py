@@ -5,10 +5,10 @@ from contextlib import suppress
 from functools import reduce
 
 from solutions.actuarial.states import Model, Move, rate
-from solutions.formula.bridge import NoClosedForm
+from solutions.formula.algebra.bridge import NoClosedForm
 from solutions.formula.build import ONE, ZERO, add, apply, div, mul, neg, sub
 from solutions.formula.tree import Expr, Op, Sym, substitute
-from solutions.working.symbolic import Algebra
+from solutions.working.algebra import Algebra
 
 T = Sym("t")
 MOST_TERMS = 3
@@ -126,7 +126,7 @@ def _later_state(a: Algebra, e: Equations, h: int, weights: Mapping[int, Expr] |
 
 def _weights(e: Equations, h: int, known: Mapping[int, Mapping[int, Expr]]) -> dict[int, Expr]:
     """A solution is a weighted sum of the decays of its own state and the earlier ones, and is 0 at the start."""
-    from solutions.formula.symbolic import tidied
+    from solutions.formula.algebra.closed_forms import tidied
 
     weights = {}
     for g in e.earlier(h):

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from solutions.errors import DataError
 from solutions.working import PROBABILITY, Working
+from solutions.working.algebra import Algebra
 from solutions.working.display import fixed
-from solutions.working.symbolic import Algebra
 
 
 class Assumption(NamedTuple):

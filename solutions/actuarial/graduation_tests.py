@@ -87,7 +87,7 @@ def _chi_square(w: Working) -> None:
     w.mistake("observed_below", "deviation^2 / deaths", "Divide by the expected deaths, not the actual deaths.")
     w.convention("binomial_variance", "z^2", "That adds the squared standardised deviations, which is also sound.")
     if not w["parameters"]:  # the question then asks for z, and a slip there may be followed through to here
-        w.latest.ancestors |= {"variance", "z"}
+        w.follows_from("variance", "z")
     w.step("chi_square", "sum(contribution)", POSITIVE, "X^2", "the chi-square statistic")
     w.why("The total measures the overall distance between the deaths and the rates.")
     if few := sum(expected < FEWEST_EXPECTED for expected in w["expected"]):

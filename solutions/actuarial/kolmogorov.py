@@ -10,10 +10,10 @@ from solutions.formula.build import ONE, ZERO, add, is_op, mul, sub
 from solutions.formula.calculate import compiled
 from solutions.formula.tree import Expr, Op, Sym, names, number, substitute, walk
 from solutions.working import PROBABILITY, Field, Method, Outcome, Quantity, Working
+from solutions.working.algebra import Algebra
 from solutions.working.display import fixed, listed
 from solutions.working.own_formula import unless_own, value_of
 from solutions.working.rules import Rule
-from solutions.working.symbolic import Algebra
 
 FIELDS = (
     STATE,

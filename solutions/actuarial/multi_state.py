@@ -19,7 +19,7 @@ from solutions.formula.build import ONE, ZERO, add, apply, mul, neg, power
 from solutions.formula.tree import Expr, number
 from solutions.shared.intervals import interval_conclusion, wald_interval
 from solutions.working import COUNT, PROBABILITY, VARIANCE, Field, Method, Rows, Working
-from solutions.working.symbolic import Algebra
+from solutions.working.algebra import Algebra
 
 FIELDS = (
     STATE,

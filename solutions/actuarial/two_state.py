@@ -5,8 +5,8 @@ from solutions.errors import DataError
 from solutions.figures import Arrow, Diagram, Node
 from solutions.shared.intervals import interval_conclusion, wald_interval
 from solutions.working import COUNT, EXACT, PROBABILITY, VARIANCE, Field, Method, Quantity, Working
+from solutions.working.algebra import Algebra
 from solutions.working.display import counted
-from solutions.working.symbolic import Algebra
 
 FIELDS = (ENTRY, EXIT, DIED, Field("claimed", "positive", "a force of mortality to compare with", optional=True))
 FORCE = Quantity(places=3, low=0)

@@ -108,8 +108,8 @@ def _one_covariate(w: Working, j: int) -> None:
     w.step("error", f"cell(coef_se, {j})", VARIANCE, r"\mathrm{SE}", f"the standard error of the coefficient of {name}")
     w.why("The standard error in the output is that of the coefficient, not of the hazard ratio.")
     wald_interval(w, "coefficient_ci", "coefficient", se="error")
-    w.steps["coefficient_ci"].quantity = LOG
-    del w.steps["coefficient_ci"].mistakes["variance_as_se"]  # no variance is printed
+    w.amend("coefficient_ci", quantity=LOG)
+    w.drop_mistake("variance_as_se", step="coefficient_ci")  # no variance is printed
     exponentiated_interval(w, "unit_ratio_ci", "coefficient_ci", "unit_ratio")
     rises = f"the hazard rises with {name}"
     interval_conclusion(w, "effect", "unit_ratio_ci", 1, higher=rises, lower=f"the hazard falls as {name} rises")

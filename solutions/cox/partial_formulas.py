@@ -6,12 +6,11 @@ from fractions import Fraction
 from functools import reduce
 
 from solutions.formula.build import ONE, ZERO, add, apply, div, mul, power, sub
-from solutions.formula.numerical import approximate
+from solutions.formula.numerics.floating import approximate
 from solutions.formula.tree import Expr, Op, Sym, number
 from solutions.working import COUNT, Rows, Working
+from solutions.working.algebra import Algebra
 from solutions.working.display import fixed
-from solutions.working.rules import rule_for
-from solutions.working.symbolic import Algebra
 
 MOST_TIMES, MOST_VALUES = 10, 12
 """Beyond so many event times, or different values of the covariate, the formulas are too long to be of use."""
@@ -150,7 +149,7 @@ def _likelihood(a: Algebra, levels: Sequence[float], failing: Counts) -> None:
     whole = breslow(w["risk_sets"])
     formula = r"\prod_i \frac{e^{\beta s_i}}{\left(\sum_{j \in R_i} e^{\beta z_j}\right)^{d_i}}"
     title = "the partial likelihood"
-    step = a.step(
+    a.step(
         "likelihood",
         whole,
         r"L(\beta)",
@@ -161,7 +160,7 @@ def _likelihood(a: Algebra, levels: Sequence[float], failing: Counts) -> None:
         up_to="factor",
         parameter="beta",
     )
-    step.rule, step.ancestors = rule_for("likelihood", breslow), frozenset(["risk_sets"])
+    w.rework(breslow)
     w.why(
         r"Each event contributes its subject's $e^{\beta z}$ over the total for the risk set, $R_i$. In Breslow's "
         "method, the $d_i$ events at one time, whose covariates add up to $s_i$, all use the same total."

@@ -9,8 +9,8 @@ from solutions.formula.build import is_op
 from solutions.formula.parse import parse
 from solutions.formula.tree import Expr, Sym, names, substitute, walk
 from solutions.working import LOG, PROBABILITY, RATIO, Field, Method, Working
+from solutions.working.algebra import Algebra, Form
 from solutions.working.own_formula import unless_own, value_of
-from solutions.working.symbolic import Algebra, Form
 
 
 class Model(NamedTuple):

@@ -86,20 +86,22 @@ def _merged(w: Working) -> None:
             f"That uses the share of the {group} who were exposed. Odds divide the exposed by the unexposed.",
         )
     odds_ratio(w, odds=("odds_in_cases", "odds_in_controls"))
-    ratio = w.steps["odds_ratio"]
-    ratio.why = "The ratio of the odds of exposure, cases over controls, is also the ratio of the odds of disease."
+    w.why(
+        "The ratio of the odds of exposure, cases over controls, is also the ratio of the odds of disease.",
+        step="odds_ratio",
+    )
     w.mistake(
         "risk_ratio",
         "(a / (a + b)) / (c / (c + d))",
         "That uses risks, which a case-control study cannot give.",
-        step=ratio.name,
+        step="odds_ratio",
     )
     if graded:
         w.mistake(
             "mean_of_levels",
             lambda level_odds_ratio: sum(level_odds_ratio[1:]) / (len(level_odds_ratio) - 1),
             "That averages the levels' odds ratios. Add up their counts, and work from the merged table.",
-            step=ratio.name,
+            step="odds_ratio",
         )
     higher, lower = (f"the exposed have {side} odds of disease" for side in ("higher", "lower"))
     interval_conclusion(w, "conclusion", "odds_ratio_ci", 1, higher=higher, lower=lower)

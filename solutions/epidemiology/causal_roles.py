@@ -55,21 +55,21 @@ def solve(w: Working) -> None:
     for i, name in enumerate(w["variable"]):
         w.decide(f"role_{i + 1}", call(partial(_item, i), "role"), f"the role of {name}", ROLES)
         w.why(f"Trace the paths from exposure to outcome that go through {name}, and see which way the arrows point.")
-        w.latest.lines = partial(_role_lines, graph, name)
+        w.print_as(partial(_role_lines, graph, name))
 
     w.decide("adjustment", _need, "whether to adjust", NEEDS)
     w.why(
         "List every path from exposure to outcome. To estimate the total effect, leave the causal paths open and block "
         "all the others. A back-door path is one that starts with an arrow into the exposure."
     )
-    w.latest.lines = lambda: [_listing(graph, ()), Text(_advice(w["adjustment"], w["adjustment_sets"]))]
+    w.print_as(lambda: [_listing(graph, ()), Text(_advice(w["adjustment"], w["adjustment_sets"]))])
     if w["adjusted"]:
         w.decide("proposal", _verdict, f"the result of adjusting for {listed(w['adjusted'])}", VERDICTS)
         w.why(
             f"Go through the paths, adjusting for {listed(w['adjusted'])}. Adjusting for a collider, or for an effect "
             "of one, opens a path at that point. Adjusting for any other variable on a path blocks it."
         )
-        w.latest.lines = lambda: [_listing(graph, w["adjusted"]), Text(judged(graph, w["adjusted"]))]
+        w.print_as(lambda: [_listing(graph, w["adjusted"]), Text(judged(graph, w["adjusted"]))])
 
 
 def roles(graph: CausalGraph, name: str) -> list[str]:

@@ -54,9 +54,10 @@ def solve(w: Working) -> None:
 
     for cell in "abcd":
         w.step(f"total_{cell}", f"sum({cell})", COUNT, cell, f"the total in cell ${cell}$")
-    w.steps["total_a"].why = (
+    w.why(
         "Add the strata together into one table, in which $a$ and $b$ are the exposed with and without the outcome, "
-        "and $c$ and $d$ the unexposed."
+        "and $c$ and $d$ the unexposed.",
+        step="total_a",
     )
     odds_ratio(w, "crude_or", "crude_var_log_or", cells=[f"total_{x}" for x in "abcd"], title="the crude odds ratio")
     odds_ratio(w, "stratum_or", "stratum_var_log_or", symbol=r"\mathrm{OR}_i", title="each stratum's odds ratio")

@@ -81,7 +81,7 @@ def _mcnemar(w: Working) -> None:
         w.show("With so few discordant pairs the chi-square distribution is a poor guide: use an exact binomial test.")
     degrees_of_freedom(w, "1", "Given the number of discordant pairs, only one count is free to vary.", wrong="3")
     chi_square_test(w, "chi_square", "df", rejected="the exposure is associated with the disease")
-    w.steps["critical_value"].symbol = r"X^2_{\mathrm{crit}}"
+    w.amend("critical_value", symbol=r"X^2_{\mathrm{crit}}")
     w.decide("finding", _finding, "what the study shows", FINDINGS)
     w.why("The test says whether there is evidence of an association, and the odds ratio says in which direction.")
 

@@ -94,7 +94,7 @@ def solve(w: Working) -> None:
         )
         letter, who = "abcd"[CELLS.index(w["distorted_cell"])], w["distorted_cell"].replace("-", " ", 1)
         found = f"The flaw makes ${letter}$, the number of {who}, {w['distortion'].replace('-', ' ')}"
-        w.latest.lines = lambda: [Text(f"{found}, so {DIRECTIONS[w['direction']].then}.")]
+        w.print_as(lambda: [Text(f"{found}, so {DIRECTIONS[w['direction']].then}.")])
     if w["counted"]:
         w.decide("frequency", _frequency, "the measure of frequency", FREQUENCIES)
         w.why("Ask whether the cases are new or existing, and what they are divided by.")

@@ -5,7 +5,7 @@ from solutions.formula.tree import names
 from solutions.meta_analysis.delta_targets import TARGETS, Target
 from solutions.shared.intervals import interval_conclusion, ratio_interval
 from solutions.working import POSITIVE, VARIANCE, Field, Method, Working
-from solutions.working.symbolic import Algebra, Form
+from solutions.working.algebra import Algebra, Form
 
 FIELDS = (
     Field(
@@ -144,7 +144,7 @@ def _numbers(a: Algebra, target: Target) -> None:
     w.step("estimate", target.estimate, POSITIVE, target.symbol, target.title)
     w.why(f"The interval is built around {target.title}, as the data estimate it.")
     ratio_interval(w, "estimate", variance="var_log")
-    w.steps["log_estimate"].why = "That variance belongs to the log, so the interval is built on the log scale."
+    w.why("That variance belongs to the log, so the interval is built on the log scale.", step="log_estimate")
     if target.has_null:
         claim = f"the true value of {target.title} is {{}} 1"
         interval_conclusion(

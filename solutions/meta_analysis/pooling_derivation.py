@@ -3,11 +3,11 @@
 from typing import Any, NamedTuple
 
 from solutions.errors import DataError
+from solutions.formula.algebra.closed_forms import tidied
 from solutions.formula.calculus import resolved
-from solutions.formula.symbolic import tidied
 from solutions.formula.tree import Expr, Op
 from solutions.working import VARIANCE, Field, Method, Working
-from solutions.working.symbolic import LOGS_TAKEN, Algebra
+from solutions.working.algebra import LOGS_TAKEN, Algebra
 
 
 class Model(NamedTuple):

@@ -103,8 +103,6 @@ def trial_effects(w: Working) -> None:
     for name in ("effect", "variance"):
         if name in names:
             w.constant(name, w[name], SYMBOLS[name], rows)
-        else:
-            del w.steps[name]  # the field gives way to the step that works it out
     if form == "counts":
         _from_counts(w, measure, rows)
     elif form == "intervals":

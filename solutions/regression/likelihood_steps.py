@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from solutions.formula.tree import names
+from solutions.working.algebra import LOGS_TAKEN, Algebra, Form
 from solutions.working.notation import Bound
-from solutions.working.symbolic import LOGS_TAKEN, Algebra, Form
 
 MODEL = r"$\log\frac{p}{1 - p} = \alpha + \beta x$"
 REAL: Mapping[str, tuple[Bound, Bound]] = {"alpha": (None, None), "beta": (None, None), "x": (None, None), "p": (0, 1)}

@@ -90,7 +90,7 @@ def _modified_odds_ratio(w: Working, model: Model, term: str) -> None:
 def _also(w: Working, rule: str) -> None:
     """The latest step can be done from the odds ratio instead, so a wrong one may be followed through."""
     w.convention(f"{w.latest.name}_from_ratio", rule, "That works from your odds ratio, which is equally valid.")
-    w.latest.ancestors |= {"odds_ratio"}
+    w.follows_from("odds_ratio")
 
 
 def _several_units(w: Working, model: Model, term: str) -> None:

@@ -4,7 +4,7 @@ from solutions.errors import DataError
 from solutions.regression import matched_likelihood
 from solutions.regression.likelihood_steps import GROUP_RISKS, MODEL, REAL, invert_logit, log_likelihood, score
 from solutions.working import Field, Method, Working
-from solutions.working.symbolic import Algebra
+from solutions.working.algebra import Algebra
 
 SETTINGS = {
     "subjects": (

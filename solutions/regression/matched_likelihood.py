@@ -3,7 +3,7 @@
 from solutions.errors import DataError
 from solutions.regression.likelihood_steps import GROUP_RISKS, REAL, invert_logit, log_likelihood, score
 from solutions.working import RATIO, Working
-from solutions.working.symbolic import Algebra
+from solutions.working.algebra import Algebra
 
 
 def derive(w: Working) -> None:

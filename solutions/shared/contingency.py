@@ -8,7 +8,7 @@ SMALL_EXPECTED = 5
 
 def expected_counts(w: Working, table: str, rows: Rows) -> None:
     """Add `row_total`, `column_total`, `total` and `expected`, for the matrix of this name. `rows.across` is needed."""
-    w.steps[table].symbol, w.steps[table].rows = "O_{ij}", rows
+    w.given(rows, **{table: "O_{ij}"})
     w.step("row_total", call(_row_totals, table), COUNT, "R_i", "each row's total", rows=rows)
     w.why("The expected counts come from the margins. First add along each row of the table.")
     columns = Rows("Column", rows.across, index="j")
@@ -17,7 +17,7 @@ def expected_counts(w: Working, table: str, rows: Rows) -> None:
     w.step("total", "sum(row_total)", COUNT, "N", "the grand total")
 
     w.hidden("column_total_by_cell", lambda row_total, column_total: [column_total] * len(row_total), COUNT)
-    w.steps["column_total_by_cell"].symbol = "C_j"
+    w.amend("column_total_by_cell", symbol="C_j")
     w.step("expected", "row_total * column_total_by_cell / total", POSITIVE, "E_{ij}", "the expected counts", rows=rows)
     w.why("If rows and columns are independent, every row is shared between the columns as the whole table is.")
     w.mistake(

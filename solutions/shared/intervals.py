@@ -67,7 +67,7 @@ def interval_conclusion(w: Working, name: str, interval: str, null: float, *, hi
         "unclear": Outcome(f"the interval includes {null:g}", "the result is not significant at the 5% level"),
     }
     w.decide(name, call(lambda limits: side_of(limits, null), interval), "what the interval shows", outcomes)
-    w.why(f"See whether the interval includes {null:g}, the value that means no difference.")
+    w.why(f"See whether the interval includes {null:g}{', the value that means no difference' * (null in (0, 1))}.")
 
 
 def interval_symbol(symbol: str) -> str:

@@ -11,8 +11,8 @@ from solutions.survival.five_functions import CDF_FOR_SURVIVAL, derive, state
 from solutions.survival.lifetime import FIELDS, Lifetime, lifetime
 from solutions.survival.risk_sets import EVENT, TIME, times_as_listed
 from solutions.working import NUMBER, VARIANCE, Method, Rows, Working
+from solutions.working.algebra import Algebra
 from solutions.working.display import counted
-from solutions.working.symbolic import Algebra
 
 MOST_IN_SYMBOLS = 20
 WHY = "Subjects are independent, so multiply: the density at each event time, and $S(t)$ at each censored time."

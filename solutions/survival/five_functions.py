@@ -3,15 +3,15 @@
 from collections.abc import Callable, Sequence
 
 from solutions.blocks import Equation
-from solutions.formula.bridge import NoClosedForm
+from solutions.formula.algebra.bridge import NoClosedForm
+from solutions.formula.algebra.closed_forms import antiderivative, real_symbols
 from solutions.formula.calculus import is_closed, resolved, without_chain_rule
 from solutions.formula.parse import parse
-from solutions.formula.symbolic import antiderivative, real_symbols
 from solutions.formula.tree import Expr, Op, names
 from solutions.survival.lifetime import FUNCTIONS, Lifetime
 from solutions.working import Working, call
+from solutions.working.algebra import Algebra
 from solutions.working.display import fixed
-from solutions.working.symbolic import Algebra
 
 CDF_FOR_SURVIVAL = "That uses the chance of the event by time $t$ where the chance of lasting beyond $t$ is needed."
 

@@ -72,7 +72,7 @@ def _times(w: Working, rows: Rows, entry: Sequence[date], left: Sequence[date], 
         "follow-up closes, whichever comes first."
         + ("" if quantity is COUNT else f" A {unit[:-1]} is taken as {fixed(DAYS_IN[unit])} days.")
     )
-    w.latest.lines = lambda: _spans(w, rows, entry, ends)
+    w.print_as(lambda: _spans(w, rows, entry, ends))
     w.mistake(
         "calendar_time",
         lambda: between([min(entry)] * len(entry), ends),

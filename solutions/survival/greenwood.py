@@ -40,7 +40,7 @@ def solve(w: Working) -> None:
     greenwood.greenwood_terms(w)
     greenwood.greenwood_sum(w, row, at)
     _intervals(w, "_at", at)
-    w.steps["se_at"].extras.append(lambda: _plot(w))
+    w.show(lambda: _plot(w), step="se_at")
     if (w["other_survival"], w["other_se"]) != (None, None):
         _compare(w, at)
     _every_time(w)
@@ -77,10 +77,11 @@ def _every_time(w: Working) -> None:
     start = len(w.results)
     w.step("greenwood_sum", "cumsum(term)", VARIANCE, "G(t_i)", "Greenwood's sum up to each event time")
     _intervals(w, "", "t_i")
-    for step in (w.steps[name] for name in w.results[start:]):
-        step.why, step.lines = "", list
-        step.hidden = not (step.name == "se" or step.name.endswith("_ci"))
-    w.steps["se"].why = "The same working at every event time gives these results."
+    for name in w.results[start:]:
+        w.why("", step=name)
+        w.results_only(name)
+        w.amend(name, hidden=not (name == "se" or name.endswith("_ci")))
+    w.why("The same working at every event time gives these results.", step="se")
 
 
 def _plot(w: Working) -> Plot:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from solutions.errors import DataError
 from solutions.working import VARIANCE, Field, Method, Working
-from solutions.working.symbolic import Algebra
+from solutions.working.algebra import Algebra
 
 
 class Binomial(NamedTuple):

@@ -4,18 +4,18 @@ import math
 from contextlib import suppress
 
 from solutions.errors import DataError
-from solutions.formula.bridge import NoClosedForm
+from solutions.formula.algebra.bridge import NoClosedForm
+from solutions.formula.algebra.closed_forms import factors, tidied
 from solutions.formula.build import ONE, apply, div, mul, power
 from solutions.formula.calculus import is_closed, resolved
-from solutions.formula.numerical import approximate
-from solutions.formula.symbolic import factors, tidied
+from solutions.formula.numerics.floating import approximate
 from solutions.formula.tree import Expr, Op, Sym, names
 from solutions.survival.five_functions import derive, state
 from solutions.survival.hazard_shape import curves, hazard_shape
 from solutions.survival.lifetime import FIELDS, FUNCTIONS, NOT_SMOOTH, Lifetime, lifetime
 from solutions.working import POSITIVE, Field, Method, Working
+from solutions.working.algebra import Algebra
 from solutions.working.display import fixed
-from solutions.working.symbolic import Algebra
 
 FIND = Field("find", "option", "which averages to find", default="both", options=("both", "median", "mean"))
 MEDIAN = "root(survival - 1/2, t)"

@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 
 from solutions.figures import Axis, Plot, Series
 from solutions.formula.calculus import resolved
-from solutions.formula.numerical import approximate
-from solutions.formula.precise import evaluate
+from solutions.formula.numerics.floating import approximate
+from solutions.formula.numerics.precise import evaluate
 from solutions.formula.tree import Expr
 from solutions.survival.lifetime import Lifetime
 from solutions.working import Outcome, Working, call

@@ -49,7 +49,7 @@ def solve(w: Working) -> None:
     w.hidden("greenwood_sum", "cumsum(term)", VARIANCE)
     greenwood.standard_error(w, "", "t_i")
     w.why("The same working gives the standard error at the end of every interval.")
-    w.latest.lines = list
+    w.results_only()
 
 
 def _intervals(w: Working) -> Rows:
@@ -74,7 +74,7 @@ def _intervals(w: Working) -> Rows:
     order = entered
     rows = Rows("Interval", [f"{fixed(w['start'][row])}–{fixed(w['end'][row])}" for row in order], ledger=True)
     for name in ("start", "end", "deaths", "censored"):
-        w.steps[name].value = w.exact[name] = [w[name][row] for row in order]
+        w.restate(name, [w[name][row] for row in order])
     w.given(rows, deaths="d_i", censored="c_i")
     return rows
 

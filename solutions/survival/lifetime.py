@@ -12,11 +12,11 @@ from solutions.errors import DataError
 from solutions.fields import Field
 from solutions.formula.build import ONE, apply, neg, rational, sub
 from solutions.formula.calculus import resolved
-from solutions.formula.numerical import approximate, integrate
-from solutions.formula.precise import OutOfRange, Undefined, evaluate
-from solutions.formula.reader import read_formula
+from solutions.formula.numerics.floating import approximate, integrate
+from solutions.formula.numerics.precise import OutOfRange, Undefined, evaluate
+from solutions.formula.reading.reader import read_formula
+from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.tree import Expr, Num, Op, Sym, names, walk
-from solutions.formula.unreadable import Unreadable
 
 FUNCTIONS = {
     "cdf": ("F(t)", "the distribution function"),

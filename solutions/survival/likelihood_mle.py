@@ -3,12 +3,12 @@
 from contextlib import suppress
 
 from solutions.errors import DataError
-from solutions.formula.bridge import NoClosedForm
+from solutions.formula.algebra.bridge import NoClosedForm
 from solutions.formula.build import neg
-from solutions.formula.compare import equivalent
-from solutions.formula.reader import read_formula
+from solutions.formula.numerics.compare import equivalent
+from solutions.formula.reading.reader import read_formula
+from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.tree import Sym, substitute
-from solutions.formula.unreadable import Unreadable
 from solutions.shared.intervals import interval_conclusion, wald_interval
 from solutions.survival.censored_likelihood import introduce_times
 from solutions.survival.five_functions import derive, state
@@ -22,7 +22,7 @@ from solutions.survival.sample_likelihood import (
     totals,
 )
 from solutions.working import LOG, VARIANCE, Field, Method, Working
-from solutions.working.symbolic import Algebra
+from solutions.working.algebra import Algebra
 
 PARAMETER = Field("parameter", "formula", "the parameter to estimate, if it is not plain", optional=True)
 CLAIMED = Field("claimed", "number", "a value of the parameter to compare with the interval", optional=True)

@@ -56,18 +56,19 @@ def _table(w: Working, times: Rows, groups: Sequence[Group]) -> tuple[RuleSource
         count_events(w, times, group.time, group.event, g)
     w.step("deaths", " + ".join(f"deaths_{g}" for g in numbers), COUNT, "d_i", "the total events at each time")
     w.why("Add the groups' events at each time, which gives $d_i$.")
-    w.latest.lines = list
+    w.results_only()
     for g, group in enumerate(groups, 1):
         count_at_risk(w, times, group.time, group.event, g)
     w.step("at_risk", " + ".join(f"at_risk_{g}" for g in numbers), COUNT, "r_i", "the total at risk at each time")
     w.why("Add the groups' numbers at risk likewise, which gives $r_i$.")
-    w.latest.lines = list
+    w.results_only()
     for g in numbers:
         title = f"the events expected at each time in group {g}"
         w.step(f"expected_{g}", f"at_risk_{g} * deaths / at_risk", POSITIVE, f"e_{{{g}i}}", title)
-    w.steps["expected_1"].why = (
+    w.why(
         "If the groups have the same survival function, everyone at risk is equally likely to have the event. "
-        "So share out each time's events in proportion to the numbers at risk."
+        "So share out each time's events in proportion to the numbers at risk.",
+        step="expected_1",
     )
     observed, expected = (", ".join(f"sum({column}_{g})" for g in numbers) for column in ("deaths", "expected"))
     return f"[{observed}]", f"[{expected}]"

@@ -81,7 +81,7 @@ def count_at_risk(w: Working, rows: Rows, time: Sequence[float], event: Sequence
     before, up_to = ([0, *(count(censored, t) for t in w["event_time"])] for count in (bisect_left, bisect_right))
     title = f"the number censored since the previous event time{of}"
     w.step(lost, lambda: [b - a for a, b in pairwise(before)], COUNT, f"c_{index}", title, rows=rows)
-    w.latest.hidden = bool(group)
+    w.amend(hidden=bool(group))
     w.why(f"Count those censored before each event time but not before the previous one, $c_{index}$.")
     w.mistake(
         "censored_before_tied_death",

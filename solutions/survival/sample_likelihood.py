@@ -7,14 +7,14 @@ the number of events, d, and a sum over the times, v. Otherwise the sums over su
 from typing import Any
 
 from solutions.errors import DataError
+from solutions.formula.algebra.closed_forms import factors, real_symbols, tidied
 from solutions.formula.build import ONE, apply, is_op, mul, neg, power, unsigned
 from solutions.formula.calculus import is_closed, resolved
-from solutions.formula.numerical import approximate
-from solutions.formula.symbolic import factors, real_symbols, tidied
+from solutions.formula.numerics.floating import approximate
 from solutions.formula.tree import Expr, Op, Sym, names, substitute, walk
 from solutions.survival.lifetime import Lifetime
 from solutions.working import COUNT, EXACT, POSITIVE, Working
-from solutions.working.symbolic import LOGS_TAKEN, Algebra
+from solutions.working.algebra import LOGS_TAKEN, Algebra
 
 LIKELIHOOD = "prod(at(hazard, t, t_i)^delta_i * exp(-at(cumulative_hazard, t, t_i)))"
 FORMULA = r"\prod f(t_i)^{\delta_i} S(t_i)^{1 - \delta_i} = \prod h(t_i)^{\delta_i} e^{-H(t_i)}"

@@ -91,7 +91,7 @@ def _effects(w: Working, fit: Fit, measure: Quantity) -> None:
             rf"\bar y_{arm}",
             f"the {name} group's mean outcome",
         )
-    w.steps["mean_treated"].why = "Take the two groups' mean outcomes from the table."
+    w.why("Take the two groups' mean outcomes from the table.", step="mean_treated")
     w.step("unadjusted_effect", "mean_treated - mean_control", measure, "d", "the unadjusted effect")
     w.why("The unadjusted effect compares the mean outcomes, and ignores where the groups started.")
     w.mistake("reversed", "-unadjusted_effect", "That subtracts the wrong way round: take the control mean away.")
@@ -137,7 +137,7 @@ def _effects(w: Working, fit: Fit, measure: Quantity) -> None:
 
 
 def _allow_the_normal_quantile(w: Working) -> None:
-    del w.steps["critical_value"].mistakes["normal_for_t"]
+    w.drop_mistake("normal_for_t", step="critical_value")
     note = "That uses 1.96 for the quantile of $t$, which is close enough with this many degrees of freedom."
     w.convention("normal_quantile", "qnorm(0.975)", note, step="critical_value")
     w.convention("two_errors", "2", note.replace("1.96", "2"), step="critical_value")

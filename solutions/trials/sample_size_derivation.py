@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from solutions.working import Field, Method, Working
-from solutions.working.symbolic import Algebra
+from solutions.working.algebra import Algebra
 
 
 class Design(NamedTuple):

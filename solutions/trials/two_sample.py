@@ -62,8 +62,15 @@ def _difference_and_spread(w: Working) -> None:
     w.mistake("reversed", "-difference", "That subtracts the wrong way round: take the second group's mean away.")
 
     squares = [math.fsum(x * x for x in _deviations(sample)) for sample in samples]
-    w.step("squares", lambda: squares, POSITIVE, "S_i", "each group's sum of squares", rows=GROUPS)
-    w.latest.formula = r"\sum (x - \bar x_i)^2"
+    w.step(
+        "squares",
+        lambda: squares,
+        POSITIVE,
+        "S_i",
+        "each group's sum of squares",
+        rows=GROUPS,
+        formula=r"\sum (x - \bar x_i)^2",
+    )
     w.why("In each group, add up the squared distances of the values from their mean.")
     w.convention(
         "shortcut",

@@ -9,10 +9,10 @@ from solutions.formula.calculate import calculate
 from solutions.formula.latex import latex
 from solutions.formula.tree import Expr, Op
 from solutions.formula.values import Interval, Value, cells, is_defined
+from solutions.working.column_tables import column_table
 from solutions.working.display import abridged, as_fraction, as_worked, capital, number_latex
 from solutions.working.steps import Display, Step
 from solutions.working.substitution import at_row, in_numbers, in_symbols
-from solutions.working.tables import column_table
 from solutions.working.working import Working
 
 ROWS_WORKED_IN_FULL = 3

@@ -59,7 +59,7 @@ def rule_latex(rule: Expr, notation: Notation, steps: Mapping[str, Step]) -> str
 
 
 def _solving(f: Expr, x: str, notation: Notation) -> list[Line]:
-    from solutions.formula.symbolic import real_symbols, tidied
+    from solutions.formula.algebra.closed_forms import real_symbols, tidied
 
     left, right = f.args if isinstance(f, Op) and f.name == "-" and x not in names(f.args[1]) else (f, ZERO)
     lines: list[Line] = [(left, right)]
@@ -76,7 +76,7 @@ def _integrated(put_in: Expr, notation: Notation) -> list[Expr]:
     """An integral as its antiderivative between the limits."""
     match put_in:
         case Op("integral", (f, Sym(x), lower, upper)) if is_closed(f):
-            from solutions.formula.symbolic import antiderivative, real_symbols, tidied
+            from solutions.formula.algebra.closed_forms import antiderivative, real_symbols, tidied
 
             real = real_symbols(notation.domains)
             if primitive := antiderivative(f, x, real):

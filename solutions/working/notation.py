@@ -7,7 +7,7 @@ from typing import Literal
 
 from solutions.formula.calculus import resolved
 from solutions.formula.latex import latex
-from solutions.formula.numerical import INFINITY
+from solutions.formula.numerics.floating import INFINITY
 from solutions.formula.tree import Expr, Op, Sym, names, substitute, walk
 
 Bound = float | Expr | None
@@ -34,7 +34,7 @@ class Notation:
     def agree(
         self, given: Expr, right: Expr, up_to: UpTo = None, parameters: Sequence[str] = (), *, rounded: bool = False
     ) -> bool:
-        from solutions.formula.compare import equivalent
+        from solutions.formula.numerics.compare import equivalent
 
         return equivalent(*self._in_common_terms(given, right), self.domains, up_to, parameters, rounded=rounded)
 

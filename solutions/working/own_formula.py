@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 
 from solutions.formula.calculus import resolved
-from solutions.formula.numerical import approximate, find_root
+from solutions.formula.numerics.floating import approximate, find_root
 from solutions.formula.tree import Expr, names
 from solutions.formula.values import Value
 from solutions.working.rules import Rule, RuleSource, rule_for

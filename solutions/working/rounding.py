@@ -1,4 +1,7 @@
-"""What careful rounding on the way can do to a result."""
+"""What careful rounding on the way can do to a result.
+
+The redraw uses `to_places`, `to_figures` and `from_tables`, so what they do is part of what a code means.
+"""
 
 import math
 from collections.abc import Iterator, Mapping

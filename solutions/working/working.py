@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from solutions.blocks import Block
 from solutions.fields import Data, Field, validate
 from solutions.formula.latex import symbol_latex
 from solutions.formula.values import Value
@@ -77,9 +78,39 @@ class Working:
         """Add a conclusion. The rule returns a key of `outcomes`, or None if the data allow none."""
         self.step(name, rule, CHOICE, "", title).outcomes = outcomes
 
-    def why(self, reason: str) -> None:
+    def restate(self, field: str, value: Value) -> None:
+        """Replace a field of the data before any step uses it, as when its rows are put in order."""
+        self.steps[field].value = self.exact[field] = value
+
+    def why(self, reason: str, *, step: str = "") -> None:
         """Explain the step. This is also its first hint, so it must not hold the result."""
-        self.latest.why = reason
+        self._named(step).why = reason
+
+    def amend(
+        self, step: str = "", *, symbol: str = "", quantity: Quantity | None = None, hidden: bool = False
+    ) -> None:
+        """Change what a shared helper chose for a step, or keep it out of the solution."""
+        target = self._named(step)
+        target.symbol, target.quantity = symbol or target.symbol, quantity or target.quantity
+        target.hidden |= hidden
+
+    def print_as(self, blocks: Callable[[], Sequence[Block]]) -> None:
+        """Print these in place of the step's formula, substitution and result."""
+        self.latest.lines = blocks
+
+    def results_only(self, step: str = "") -> None:
+        """Print a column in its table, with no row worked out."""
+        self._named(step).lines = list
+
+    def rework(self, rule: RuleSource) -> None:
+        """Give the step another rule for the same value, by which it is to follow through."""
+        step = self.latest
+        step.rule = self._checked(step.name, rule)
+        step.ancestors = frozenset(earlier.name for earlier in self.leading_to(step.rule.inputs))
+
+    def follows_from(self, *names: str) -> None:
+        """Let the step follow through from these too, which only a convention of it uses."""
+        self.latest.ancestors |= {self.steps[name].name for name in names}
 
     def mistake(self, name: str, rule: RuleSource, explanation: str, *, step: str = "") -> None:
         """Recognise a wrong way of doing the step, and explain it without giving the answer.
@@ -87,17 +118,21 @@ class Working:
         The step's own name stands for its right value, as in `1/odds_ratio`. Mistakes that share a name are made
         together.
         """
-        target = self.steps[step] if step else self.latest
+        target = self._named(step)
         target.mistakes[name] = Alternative(self._checked(target.name, rule), explanation)
+
+    def drop_mistake(self, name: str, *, step: str) -> None:
+        """Withdraw a mistake that a shared helper added, where it is none or cannot be made."""
+        del self.steps[step].mistakes[name]
 
     def convention(self, name: str, rule: RuleSource, note: str, *, step: str = "") -> None:
         """Recognise another right way of doing the step."""
-        target = self.steps[step] if step else self.latest
+        target = self._named(step)
         target.conventions[name] = Alternative(self._checked(target.name, rule), note)
 
-    def show(self, *displays: Display) -> None:
+    def show(self, *displays: Display, step: str = "") -> None:
         """Print remarks, tables or figures after the step, or at the top if there is no step yet."""
-        (self._latest.extras if self._latest else self.opening).extend(displays)
+        (self._named(step).extras if self._latest else self.opening).extend(displays)
 
     @property
     def latest(self) -> Step:
@@ -110,6 +145,9 @@ class Working:
         wanted = {ancestor for name in names for ancestor in (name, *self.steps[name].ancestors)}
         return [step for step in self.steps.values() if step.name in wanted]
 
+    def _named(self, step: str) -> Step:
+        return self.steps[step] if step else self.latest
+
     def _checked(self, name: str, source: RuleSource) -> Rule:
         rule = rule_for(name, source)
         for used in rule.inputs:
@@ -118,6 +156,8 @@ class Working:
         return rule
 
     def _evaluate(self, name: str, source: RuleSource, quantity: Quantity, symbol: str, title: str) -> Step:
+        if name in self.steps and self[name] is None and name not in self.results:
+            del self.steps[name]  # a field that was left out gives way to the step that works it out
         if name in self.steps:
             raise LookupError(f"There is already a step or field called {name}")
         rule = self._checked(name, source)

@@ -36,11 +36,11 @@
 ]
 #block(width: 100%, inset: (left: 6mm, y: 1mm), outset: (left: -3mm), stroke: (left: 0.8pt + luma(170)))[
 {{ p.part.solution | blocks }}
-{% if p.part.common_mistakes %}
+{% if common_mistakes(p.part) %}
 
 #set text(size: 0.9em)
 #block(sticky: true, below: 0.7em, emph[Common mistakes])
-#list({% for line in p.part.common_mistakes %}roomy[{{ full_size(line) | inline }}], {% endfor %})
+#list({% for line in common_mistakes(p.part) %}roomy[{{ full_size(line) | inline }}], {% endfor %})
 {% endif %}
 ]
 {% endfor %}

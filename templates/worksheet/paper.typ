@@ -8,7 +8,7 @@
 {% if p.rulings %}
 #under(stack(..range({{ p.rulings }}).map(_ => block(width: 100%, height: 8mm, stroke: (bottom: dots)))))
 {% endif %}
-#block(width: 100%, height: {{ p.room + 4 * p.answer_line }}mm, above: 2mm){% if p.answer_line %}[#align(right + bottom)[Answer #field({{ 25 if p.part.options else 95 if p.part.kind == "expression" else 55 }}mm)[]]]{% endif %}
+#block(width: 100%, height: {{ p.room + 4 * p.answer_line }}mm, above: 2mm){% if p.answer_line %}[#align(right + bottom)[Answer #field({{ p.part.takes.answer_line }}mm)[]]]{% endif %}
 
 #v(3mm)
 ]

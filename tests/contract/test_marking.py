@@ -1,4 +1,5 @@
 import tutor
+from tutor.marking.scheme import scheme_of
 
 
 def test_model_answers_score_full_marks(sample):
@@ -19,7 +20,7 @@ def test_each_listed_mistake_is_recognised(sample):
             for name, answer in part.mistakes.items():
                 mark = tutor.grade(q, {part.id: answer})[part.id]
                 assert (mark.verdict in ("incorrect", "partial"), mark.mistake) == (True, name), (q.code, part.id)
-                assert part.explanations[name] in mark.feedback
+                assert scheme_of(part).explanation(name) in mark.feedback
                 seen += 1
     assert seen
 

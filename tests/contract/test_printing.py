@@ -8,9 +8,9 @@ from solutions.formula.calculate import calculate
 from solutions.formula.values import cells, is_defined
 from solutions.working.display import as_worked
 from solutions.working.substitution import in_numbers
-from tutor.marking.reading import Unreadable, read_interval, read_number
+from tutor.marking.reading.answers import Unreadable, read_interval, read_number
 from tutor.rendering import html, latex, markdown
-from tutor.rendering.document import Document, write_document
+from tutor.rendering.document import document
 from tutor.rendering.plain import plain_lines
 
 RAW = re.compile(r"\\[A-Za-z]|\$|\^\{|_\{|\{\}|\b(None|nan|inf)\b(?! [a-z])|\d\.\d{11}")
@@ -48,14 +48,13 @@ def test_text_has_no_raw_markup_and_no_template_slips(sample):
                 assert not TEMPLATED.search(line), (q.code, line)
 
 
-def test_every_format_renders(sample, tmp_path):
+def test_every_format_renders(sample):
     blocks = [block for q in sample(1, 6) for block in (*everything(q), *solved(q))]
     blocks = list({repr(block): block for block in blocks}.values())
     page = re.sub(r"<annotation.*?</annotation>|<[^>]*>", "", html.render(blocks))
     assert not re.search(r"\\[A-Za-z]|\$", page)
     assert latex.render(blocks) and markdown.render(blocks)
-    write_document(Document("Contract", blocks), tmp_path / "all.pdf")
-    assert (tmp_path / "all.pdf").read_bytes().startswith(b"%PDF")
+    assert document("Contract", blocks, "all.pdf")["all.pdf"].startswith(b"%PDF")
 
 
 def read(side):

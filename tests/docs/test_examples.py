@@ -54,12 +54,17 @@ def test_the_python_example_runs():
     assert subprocess.run([sys.executable, "-X", "utf8", "-c", code], cwd=ROOT).returncode == 0
 
 
-def test_adding_a_question_type_works_as_described(tmp_path):
-    for folder in ("tutor", "problem_bank", "solutions", "templates"):
+@pytest.mark.parametrize("swept", [False, pytest.param(True, marks=pytest.mark.sweep)])
+def test_adding_a_question_type_works_as_described(tmp_path, swept):
+    for folder in ("tutor", "problem_bank", "solutions", "templates", "tests", "docs"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
+    for file in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / file, tmp_path)
     for language, title, body in fences(ROOT / "docs" / "architecture.md"):
         if title:
             (tmp_path / title).write_text(body, encoding="utf-8")
+        elif language == "sh":
+            command = [sys.executable, *shlex.split(body)[1:]]
         elif language == "text":
             catalogue = tmp_path / "problem_bank" / "catalogue.py"
             text = catalogue.read_text(encoding="utf-8").replace('"epidemiology": {\n', f'"epidemiology": {{\n{body}')
@@ -73,6 +78,9 @@ print(q.parts[1].answer, tutor.grade(q, {"prevalence": "3/7"})["prevalence"].mis
     environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert done.stdout.strip() == "(0.210, 0.390) odds", done.stderr
+    for more in [[], ["-m", "sweep"]][: 1 + swept]:
+        done = subprocess.run([*command, *more], cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout
 
 
 @pytest.mark.parametrize("command", COMMANDS)

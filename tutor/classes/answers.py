@@ -8,9 +8,9 @@ from pathlib import Path
 from solutions.errors import InputError
 from tutor.classes.matching import Papers, Parts, Place, loose
 from tutor.files.cells import quoted
-from tutor.files.tables import Table, read_table
-from tutor.sets.record import Paper, Student
-from tutor.sets.roster import STUDENT_HEADINGS, students_in
+from tutor.files.table_reader import FileTable, read_table
+from tutor.sets.dealing.roster import STUDENT_HEADINGS, students_in
+from tutor.sets.storing.record import Paper, Student
 
 PAPER_HEADINGS = ("paper", "paper id", "paper number", "paper no", "variant", "version")
 _ANSWER_HEADINGS = ("answer", "response")
@@ -86,7 +86,7 @@ class AnswerSheets:
             if script := self._script(called, students[row], table.place(row)):
                 _enter(script, place, answer, table.place(row))
 
-    def _long(self, table: Table) -> Iterator[tuple[int, Place, str]]:
+    def _long(self, table: FileTable) -> Iterator[tuple[int, Place, str]]:
         question, part, answer = table.find("question"), table.find("part"), table.find(*_ANSWER_HEADINGS)
         if question is None and part is None:
             raise InputError(f"{table.name} has an answer column, so it needs the columns question and part too.")
@@ -98,7 +98,7 @@ class AnswerSheets:
                 named = quoted(f"{number} {label}".strip())
                 self.problems.append(f"{table.place(row)}: unknown part {named}, so its answer was not marked.")
 
-    def _wide(self, table: Table) -> Iterator[tuple[int, Place, str]]:
+    def _wide(self, table: FileTable) -> Iterator[tuple[int, Place, str]]:
         places = {column: place for column, name in enumerate(table.header) if (place := self._parts.headed(name))}
         if not places:
             example = ", ".join(list(self._parts.names.values())[:3])

@@ -9,18 +9,18 @@ from tutor.classes.answers import Script
 from tutor.classes.matching import Place
 from tutor.classes.repairs import repair
 from tutor.classes.review import Decision
-from tutor.marked_script import MarkedQuestion
-from tutor.marking.grading import grade, grade_part
+from tutor.marking.grading import grade
 from tutor.marking.mark import Mark
+from tutor.marking.marked_script import MarkedQuestion
 from tutor.questions import Part, Question
 from tutor.rendering.plain import plain_text
-from tutor.sets.rebuild import Rebuilt, dispute_notes, rebuilt
+from tutor.sets.storing.rebuild import Rebuilt, dispute_notes, rebuilt
 
 ON_PAPER = "(on your script)"
 
 
 @dataclass(frozen=True)
-class Outcome:
+class PartResult:
     """What became of one part. It has a mark, or a reason for review, or else was not answered."""
 
     mark: Mark | None = None
@@ -34,7 +34,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Result:
-    outcomes: Mapping[Place, Outcome]
+    outcomes: Mapping[Place, PartResult]
     notes: Sequence[str]
     """Plain sentences on answers that were repaired, and on stored answers that are in dispute."""
 
@@ -45,7 +45,7 @@ class Result:
 
 def mark_script(script: Script, decisions: Mapping[Place, Decision]) -> tuple[Result, list[MarkedQuestion]]:
     questions = rebuilt(script.paper)
-    outcomes: dict[Place, Outcome] = {}
+    outcomes: dict[Place, PartResult] = {}
     notes, marked = dispute_notes(script.paper, questions), []
     for q in questions:
         entered = {part: answers for (number, part), answers in script.answers.items() if number == q.number}
@@ -79,7 +79,7 @@ class _Marker:
                 self._reasons[stored.id] = q.disputes[stored.id]
 
     def _admit(self, part: Part, answers: list[str]) -> None:
-        if part.kind == "written":
+        if part.takes.by_hand:
             self._reasons[part.id] = "A written answer."
             self.shown.setdefault(part.id, ON_PAPER)
         elif len(answers) > 1:
@@ -105,26 +105,20 @@ class _Marker:
                 earlier[part.id] = self._texts[part.id]
         return changed
 
-    def outcome(self, part: Part) -> Outcome:
+    def outcome(self, part: Part) -> PartResult:
         decision = self._decided.get(part.id, Decision())
         if decision.awarded is not None:
-            return Outcome(_awarded(decision.awarded, part, decision.comment))
+            return PartResult(Mark.awarded(decision.awarded, part.marks, literal(decision.comment)))
         mark, reason = self._marks.get(part.id), self._reasons.get(part.id, "")
         if mark and mark.verdict == "unreadable" and not reason:
             reason = f"Could not be read. {plain_text(mark.feedback)}"
         if reason:
-            scheme = " | ".join(map(plain_text, part.points)) if part.kind == "written" else part.answer
-            return Outcome(None, reason, scheme)
+            scheme = " | ".join(map(plain_text, part.points)) if part.takes.by_hand else part.answer
+            return PartResult(None, reason, scheme)
         if mark and decision.comment:
             mark = replace(mark, feedback=f"{mark.feedback} {literal(decision.comment)}".strip())
-        return Outcome(mark)
+        return PartResult(mark)
 
 
 def _is_right(q: Question, part_id: str, earlier: Mapping[str, str], text: str) -> bool:
-    return grade_part(q, part_id, text, dict(earlier)).full
-
-
-def _awarded(score: float, part: Part, comment: str) -> Mark:
-    if score == part.marks:
-        return Mark("correct", score, part.marks, literal(comment))
-    return Mark("partial" if score else "incorrect", score, part.marks, literal(comment))
+    return grade(q, {**earlier, part_id: text})[part_id].full

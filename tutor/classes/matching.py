@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 
 from tutor.files.cells import heading_key
-from tutor.sets.record import Paper
+from tutor.sets.storing.record import Paper
 
 Place = tuple[int, str]
 """A question's number and a part's id."""

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from tutor.files.cells import Stored
 from tutor.questions import Part
+from tutor.questions.kinds import Probability
 
 _MONTHS = (
     "jan|janv|ene", "feb|févr?", "mar|mrz|mär|mars", "apr|avr|abr", "may|mai", "jun|juin", "jul|juil", "aug|août|ago",
@@ -38,7 +39,9 @@ def repair(text: str, part: Part, is_right: Callable[[str], bool]) -> Repair | N
         return Repair(None, "The spreadsheet made this a time of day. Retype it from the script.")
     if fractions := _fractions(text.lower(), part):
         # Only a probability tells 7/9 from 9/7, which for a ratio would be the commonest mistake of all.
-        right = [f"{a}/{b}" for a, b in fractions if part.kind == "probability" and a < b and is_right(f"{a}/{b}")]
+        right = [
+            f"{a}/{b}" for a, b in fractions if isinstance(part.takes, Probability) and a < b and is_right(f"{a}/{b}")
+        ]
         if right:
             return Repair(right[0], f"the spreadsheet's date {text} was read as {right[0]}.")
         guesses = " or ".join(f"{a}/{b}" for a, b in fractions)

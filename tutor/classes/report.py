@@ -8,8 +8,9 @@ from solutions.blocks import Block, Heading, Items, Table, Text, literal
 from solutions.figures import Axis, Plot, Series
 from tutor.classes.marking import Result
 from tutor.classes.matching import Place
-from tutor.marked_script import figure
-from tutor.sets.rebuild import Rebuilt
+from tutor.marking.scheme import scheme_of
+from tutor.questions.marks import figure
+from tutor.sets.storing.rebuild import Rebuilt
 
 BANDS = 10
 MOST_MISTAKES = 25
@@ -96,7 +97,7 @@ def _mistakes(questions: Sequence[Rebuilt], results: Sequence[Result]) -> list[B
     lines = []
     for ((number, part_id), name), count in counts.most_common(MOST_MISTAKES):
         part = questions[number - 1].question.part(part_id)
-        explanation = part.explanations.get(name) or explained[(number, part_id), name]
+        explanation = scheme_of(part).explanation(name) or explained[(number, part_id), name]
         called = literal(name.replace("_", " "))
         lines.append(f"{number}({part.label}), {called}: {count} of {len(results)} scripts. {explanation}")
     return [Heading("Commonest mistakes"), Items(lines) if lines else Text("No known mistake was recognised.")]

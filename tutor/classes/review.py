@@ -12,8 +12,8 @@ from tutor.classes.answers import Script
 from tutor.classes.matching import Papers, Parts, Place, loose
 from tutor.files.cells import quoted
 from tutor.files.source import Source, read_source
-from tutor.files.tables import Table, parse_table
-from tutor.sets.folder import review_files
+from tutor.files.table_reader import FileTable, parse_table
+from tutor.sets.storing.folder import review_files
 
 HEADINGS = (
     "paper", "student", "question", "part", "answer", "reason", "model_answer", "out_of",
@@ -56,7 +56,7 @@ class Reviews:
         """Files passed in from elsewhere, under the names by which the folder is to keep them."""
         kept = {path: read_source(path) for path in review_files(folder)}
         for path, source in kept.items():
-            if not self._read(source, path.name) and path.suffix == ".csv":
+            if not self._read(source, path.name) and path.suffix.lower() == ".csv":
                 self.untouched.append(path)
         for source in map(read_source, passed):
             name = self._free_name(".xlsx" if source.is_zip else ".csv", after_all=True)
@@ -70,7 +70,7 @@ class Reviews:
         return self.untouched[0].name if self.untouched else self._free_name(".csv", after_all=bool(self.listed))
 
     def _free_name(self, suffix: str, *, after_all: bool) -> str:
-        stems = {Path(name).stem for name in (*map(str, review_files(self._folder)), *self.copies)}
+        stems = {Path(name).stem.lower() for name in (*map(str, review_files(self._folder)), *self.copies)}
         last = max((int(stem.partition("-")[2] or 1) for stem in stems), default=0)
         names = ("review" if n == 1 else f"review-{n}" for n in count(last + 1 if after_all else 1))
         return next(name for name in names if name not in stems) + suffix
@@ -90,7 +90,7 @@ class Reviews:
                 self._decide(row, table, number)
         return True
 
-    def _decide(self, row: dict[str, str], table: Table, number: int) -> None:
+    def _decide(self, row: dict[str, str], table: FileTable, number: int) -> None:
         found = self._by_code.get(row["check"].lower()) if row["check"] else self._named(row)
         if found is None:
             cause = "the answer has changed since" if row["check"] else "no such paper and part were handed in"

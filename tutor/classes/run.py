@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from hashlib import sha256
 from pathlib import Path
 
 from solutions.blocks import Block, Text, literal
@@ -12,15 +13,15 @@ from tutor.classes.marking import Result, mark_script
 from tutor.classes.matching import Place
 from tutor.classes.report import class_report
 from tutor.classes.review import HEADINGS, Decision, Reviews
-from tutor.files.safe import file_name
+from tutor.files.safe import file_name, on_disk, write_files
 from tutor.files.spreadsheet import csv_bytes
-from tutor.marked_script import marked_script
-from tutor.rendering.document import build, write_files
-from tutor.sets import folder as layout
+from tutor.marking.marked_script import marked_script
+from tutor.rendering.document import build
 from tutor.sets.front import Front
-from tutor.sets.printing import forget_layouts
-from tutor.sets.rebuild import rebuilt
-from tutor.sets.store import read_set
+from tutor.sets.printing.binding import forget_layouts
+from tutor.sets.storing import folder as layout
+from tutor.sets.storing.rebuild import rebuilt
+from tutor.sets.storing.set_file import read_set
 from tutor.sets.workers import Workers
 
 _NAMED = 20
@@ -35,6 +36,8 @@ class Marked:
     notes: Sequence[str]
     """Plain sentences on how the files were read."""
     problems: Sequence[str]
+    kept: Path | None
+    """Where the earlier marks.csv now is, if it had been edited."""
 
 
 def mark_class(folder: Path, answers: Sequence[Path], reviews: Sequence[Path], format: str) -> Marked:
@@ -50,13 +53,23 @@ def mark_class(folder: Path, answers: Sequence[Path], reviews: Sequence[Path], f
         marked = list(workers.map(partial(_mark, paper_set.front, stage / layout.FEEDBACK), tasks, "Marking"))
         results = {script.key: result for (script, _, _), result in zip(tasks, marked, strict=True)}
         problems = [*sheets.problems, *_missing(absent), *review.problems, *(n for r in marked for n in r.notes)]
-        (stage / "marks.csv").write_bytes(csv_bytes(gradebook(scripts, results)))
+        edited = _write_marks(csv_bytes(gradebook(scripts, results)), stage, folder)
         report = class_report(rebuilt(paper_set.papers[0]), marked, problems)
         write_files(_document(paper_set.front, "class report", report, f"report.{format}"), stage)
         waiting, outdated = _write_review(review, scripts, results, stage)
-        stale = [folder / layout.FEEDBACK / pages[script.key] for script in absent]
-        layout.publish(stage, folder, [*outdated, *stale])
-    return Marked([result.total for result in marked], paper_set.papers[0].marks, waiting, sheets.notes, problems)
+        stale = [folder / layout.FEEDBACK / on_disk(pages[script.key]) for script in absent]
+        aside = layout.publish(stage, folder, [*outdated, *stale, *[folder / layout.MARKS] * edited])
+    kept = aside / layout.MARKS if aside and edited else None
+    return Marked([result.total for result in marked], paper_set.papers[0].marks, waiting, sheets.notes, problems, kept)
+
+
+def _write_marks(content: bytes, stage: Path, folder: Path) -> bool:
+    """Returns whether the file that this replaces holds anything that the program did not write."""
+    write_files({layout.MARKS: content, layout.MARKS_DIGEST: sha256(content).hexdigest().encode()}, stage)
+    old, digest = (
+        path.read_bytes() if (path := folder / name).is_file() else b"" for name in (layout.MARKS, layout.MARKS_DIGEST)
+    )
+    return old not in (b"", content) and sha256(old).hexdigest().encode() != digest
 
 
 def _mark(front: Front, folder: Path, task: tuple[Script, Mapping[Place, Decision], str]) -> Result:

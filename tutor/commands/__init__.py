@@ -3,6 +3,7 @@
 import os
 import sys
 from importlib import import_module
+from typing import Any
 
 import click
 
@@ -11,6 +12,15 @@ from solutions.errors import InputError, did_you_mean
 COMMANDS = (
     "drill", "exam", "stats", "list", "show", "check", "solve", "glossary", "worksheet", "key", "mark", "export",
 )  # fmt: skip
+_FILES = ("file", "paper", "roster", "export")
+"""Parameters that may name a file, whose bytes must stay as they are."""
+
+
+class _Text(click.types.StringParamType):
+    """Under a plain ASCII locale an accent arrives as raw bytes, which are taken to be UTF-8."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        return str(value).encode(errors="surrogateescape").decode(errors="replace")
 
 
 class _Commands(click.Group):
@@ -25,6 +35,9 @@ class _Commands(click.Group):
             near = did_you_mean(cmd_name, COMMANDS) or did_you_mean(cmd_name.partition(":")[0], drills)
             raise InputError(f"There is no command {cmd_name[:40]!r}.{near} See tutor --help.")
         command: click.Command = import_module(f"tutor.commands.{cmd_name}").command
+        for parameter in command.params:
+            if parameter.type is click.STRING and parameter.name not in _FILES:
+                parameter.type = _Text()
         return command
 
 

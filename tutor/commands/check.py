@@ -18,9 +18,9 @@ def command(code: str, answers: tuple[str, ...], as_json: bool) -> None:
     Example:
       tutor check mantel-haenszel:42 a=1.87 b="(1.2, 2.9)"
     """
-    from tutor.practice.checking import checked, checked_json, show_checked
     from tutor.questions import question
-    from tutor.rendering.terminal import Screen
+    from tutor.terminal.checking import checked, checked_json, show_checked
+    from tutor.terminal.screen import Screen
 
     q = question(code)
     results = checked(q, answers)

@@ -39,11 +39,12 @@ def command(
       tutor drill kaplan-meier:42 --guided
       tutor drill log-rank --data trial.csv
     """
-    from tutor.practice.database import Database, default_path
-    from tutor.practice.desk import Desk
     from tutor.practice.drill import Drill
     from tutor.practice.playlist import mistakes_playlist, playlist
-    from tutor.practice.progress import Progress
+    from tutor.progress.database import Database, default_path
+    from tutor.progress.record import Progress
+    from tutor.terminal.desk import Desk
+    from tutor.terminal.drill import DrillScreen
 
     own_data = file is not None or bool(options)
     if mistakes + own_data + (seed is not None) > 1:
@@ -56,7 +57,7 @@ def command(
     if questions.length == 0:
         click.echo("You have no mistakes to put right here. Run tutor to practise.")
     else:
-        Drill(Desk(), progress, guided=guided).run(questions)
+        DrillScreen(Desk(), Drill(questions, progress, guided=guided)).run()
 
 
 def _own_question(what: tuple[str, ...], file: str | None, options: DataOptions) -> "Playlist":

@@ -3,23 +3,17 @@
 import json
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from solutions.errors import InputError
 
-if TYPE_CHECKING:
-    from tutor.practice.exam_paper import Exam
-    from tutor.practice.progress import Progress
-
-USUAL_MINUTES = 60
 _FORMATS = (".pdf", ".html", ".tex", ".md")
 
 
 @click.command()
 @click.argument("what", nargs=-1)
-@click.option("--minutes", type=float, metavar="M", help=f"The time allowed: {USUAL_MINUTES}, or the paper's own.")
+@click.option("--minutes", type=float, metavar="M", help="The time allowed: 60, or the paper's own.")
 @click.option("--paper", metavar="FILE", help="Sit this paper file, or the built-in paper of this name.")
 @click.option("--seed", type=click.IntRange(0, 10**12), metavar="S", help="Set the same paper every time.")
 @click.option("--new", is_flag=True, help="Start afresh, even if a paper is unfinished.")
@@ -43,11 +37,13 @@ def command(
       tutor exam --minutes 30
       tutor exam survival cox --minutes 45 -o script.pdf
     """
-    from tutor.practice.database import Database, default_path
-    from tutor.practice.desk import Desk
-    from tutor.practice.exam_paper import last_marked_exam, unfinished_exam
-    from tutor.practice.exam_results import report, sit_and_mark
-    from tutor.practice.progress import Progress
+    from tutor.practice.exam import Sitting, results
+    from tutor.practice.exam_paper import last_marked_exam, set_exam, unfinished_exam
+    from tutor.progress.database import Database, default_path
+    from tutor.progress.record import Progress
+    from tutor.terminal.desk import Desk
+    from tutor.terminal.exam import ExamScreen
+    from tutor.terminal.exam_results import offer_script, save_script, show_results
 
     described = bool(what) or (minutes, paper, seed) != (None, None, None)
     if minutes is not None and not 0 < minutes <= 600:
@@ -62,27 +58,14 @@ def command(
     if last:
         if not (exam := last_marked_exam(progress)):
             raise InputError("You have not finished a mock exam yet. Run tutor exam to sit one.")
-        report(desk, exam.title, exam.script(), output)
-        return
-    request = json.dumps([what, minutes, paper, seed]) if described else None
-    if new or not (exam := unfinished_exam(progress, request)):
-        exam = _set_paper(progress, what, minutes, paper, int.from_bytes(os.urandom(4)) if seed is None else seed)
-        exam.begin(request)
-    sit_and_mark(desk, exam, output)
-
-
-def _set_paper(
-    progress: "Progress", what: tuple[str, ...], minutes: float | None, paper: str | None, seed: int
-) -> "Exam":
-    from tutor.practice.exam_paper import Exam
-    from tutor.sets.paper_file import read_paper
-    from tutor.sets.selection import MINUTES_A_MARK, balanced_items
-
-    if paper is not None:
-        described = read_paper(paper)
-        return Exam(progress, described.title, minutes or described.minutes, described.items(seed))
-    items = balanced_items(what, marks=(minutes or USUAL_MINUTES) / MINUTES_A_MARK, seed=seed)
-    # Codes or a few cards may make a paper far from the usual length, and then the time follows the marks.
-    fitting = MINUTES_A_MARK * sum(item.question.marks for item in items)
-    usual = USUAL_MINUTES if 0.8 <= fitting / USUAL_MINUTES <= 1 else max(1, round(fitting))
-    return Exam(progress, "Mock exam", minutes or usual, items)
+        show_results(desk, results(exam.script()))
+    else:
+        request = json.dumps([what, minutes, paper, seed]) if described else None
+        if new or not (exam := unfinished_exam(progress, request)):
+            exam = set_exam(progress, what, minutes, paper, int.from_bytes(os.urandom(4)) if seed is None else seed)
+            exam.begin(request)
+        ExamScreen(desk, Sitting(exam)).run()
+    if exam.state == "marked" and output:
+        save_script(desk, exam.title, exam.script(), output)
+    elif exam.state == "marked":
+        offer_script(desk, exam.title, exam.script())

@@ -10,7 +10,7 @@ from solutions.errors import InputError, did_you_mean
 
 if TYPE_CHECKING:
     from problem_bank.glossary import Term
-    from tutor.rendering.terminal import Screen
+    from tutor.terminal.screen import Screen
 
 
 @click.command()
@@ -26,7 +26,7 @@ def command(words: tuple[str, ...], topic: str | None) -> None:
       tutor glossary --topic survival
     """
     from problem_bank.glossary.search import search, suggestions
-    from tutor.rendering.terminal import Screen
+    from tutor.terminal.screen import Screen
 
     terms, query = _terms(topic), " ".join(words).strip()
     if not query:

@@ -34,9 +34,10 @@ def command(
       tutor key exam -o answers-2027.xlsx
     """
     from tutor.classes.matching import Papers
-    from tutor.sets import folder as layout
-    from tutor.sets.keying import write_key
-    from tutor.sets.store import read_set, set_folder
+    from tutor.files.safe import on_disk
+    from tutor.sets.printing.key_file import write_key
+    from tutor.sets.storing import folder as layout
+    from tutor.sets.storing.set_file import read_set, set_folder
 
     folder = set_folder(folder)
     paper_set = read_set(folder)
@@ -53,7 +54,7 @@ def command(
         paper_set = replace(paper_set, papers=[paper for name in only for paper in papers.called(name)])
         if output is None and len(paper_set.papers) > 1:
             raise InputError("That is more than one paper. Name the file for their keys with -o.")
-        output = output or folder / apart / f"{paper_set.papers[0].file}.{format}"
+        output = output or folder / apart / on_disk(f"{paper_set.papers[0].file}.{format}")
     apart = apart if paper_set.is_class and output is None and format in FORMATS else ""
     path = output or folder / f"{stem}.{format}"
     layout.check_key_path(path, folder)

@@ -50,8 +50,8 @@ def _cards(topic: str) -> list[str]:
 def _print(topics: list[str], cards: bool) -> None:
     from solutions.blocks import Items, Output
     from solutions.working.display import counted
-    from tutor.practice.syllabus import title_of
-    from tutor.rendering.terminal import Screen
+    from tutor.progress.syllabus import title_of
+    from tutor.terminal.screen import Screen
 
     screen, counts = Screen(), Counter(card_topics().values())
     column = max(map(len, catalogue.type_names())) + 2

@@ -31,8 +31,8 @@ def command(folder: Path, answers: tuple[Path, ...], reviews: tuple[Path, ...], 
       tutor mark exam exam/answers.xlsx
     """
     from tutor.classes.run import mark_class
-    from tutor.marked_script import figure
-    from tutor.sets.store import set_folder
+    from tutor.questions.marks import figure
+    from tutor.sets.storing.set_file import set_folder
 
     folder = set_folder(folder)
     marked = mark_class(folder, answers, reviews, format)
@@ -42,6 +42,9 @@ def command(folder: Path, answers: tuple[Path, ...], reviews: tuple[Path, ...], 
     mean = sum(marked.totals) / count
     click.echo(f"Marked {count} script{'s' * (count != 1)}: mean {mean:.1f} out of {figure(marked.out_of)}.")
     click.echo(f"Wrote {folder / 'marks.csv'}, {report} and feedback pages in {folder / 'feedback'}.")
+    if marked.kept:
+        click.echo(f"The earlier marks.csv had been edited, so it is kept as {marked.kept}.")
+        click.echo("Its edits are not in the new one. To change a mark for good, add a row to a review file.")
     for problem in marked.problems[:_MOST_PROBLEMS]:
         click.echo(problem)
     if len(marked.problems) > _MOST_PROBLEMS:

@@ -16,10 +16,10 @@ def command(code: str, solution: bool, as_json: bool) -> None:
     Example:
       tutor show kaplan-meier:42 --solution
     """
-    from tutor.practice.question_view import question_blocks, question_json
-    from tutor.practice.syllabus import fresh_code
+    from tutor.progress.syllabus import fresh_code
     from tutor.questions import question
-    from tutor.rendering.terminal import Screen
+    from tutor.terminal.question_view import question_blocks, question_json
+    from tutor.terminal.screen import Screen
 
     q = question(code if ":" in code else fresh_code(code))
     if as_json:

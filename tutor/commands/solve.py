@@ -163,9 +163,9 @@ def _piped(type_name: str, options: DataOptions) -> "Source | None":
 
 
 def _interviewed(type_name: str, options: DataOptions) -> tuple["OwnData", "Solution"]:
-    from tutor.files.asking import Interview
     from tutor.files.data import FieldError, Reading
-    from tutor.rendering.terminal import Screen
+    from tutor.terminal.interview import Interview
+    from tutor.terminal.screen import Screen
 
     fields, screen = _fields(type_name), Screen(sys.stderr)
     interview = Interview(fields, dict(options.settings), Reading(**options.choices), screen)
@@ -209,8 +209,8 @@ def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
 
 
 def _report(own: "OwnData", solution: "Solution", as_json: bool, output: Path | None) -> None:
-    from tutor.files.safe import write_atomically
-    from tutor.rendering.terminal import Screen
+    from tutor.files.safe import write_atomically, write_files
+    from tutor.terminal.screen import Screen
 
     summary = [Text(f"Data: {solution.summary}.")] if solution.summary else []
     read: list[Block] = [*summary, *([Items([literal(note) for note in own.notes])] if own.notes else [])]
@@ -222,9 +222,9 @@ def _report(own: "OwnData", solution: "Solution", as_json: bool, output: Path | 
         if as_json or output.suffix.lower() == ".json":
             write_atomically(output, f"{_json(own, solution)}\n".encode())
         else:
-            from tutor.rendering.document import Document, write_document
+            from tutor.rendering.document import document
 
-            write_document(Document(solution.title, [*read, *solution.blocks]), output)
+            write_files(document(solution.title, [*read, *solution.blocks], output.name), output.parent)
         Screen().show([*read, Text(literal(f"Wrote {output}."))])
 
 

@@ -22,13 +22,13 @@ def command(as_json: bool, export: str | None) -> None:
       tutor stats --csv progress.csv
     """
     from solutions.working.display import counted
-    from tutor.practice.database import Database, default_path
-    from tutor.practice.progress import Progress
-    from tutor.practice.stats import answer_rows, summary
-    from tutor.practice.stats_view import stats_blocks
-    from tutor.practice.syllabus import whole_syllabus
+    from tutor.progress.database import Database, default_path
+    from tutor.progress.record import Progress
+    from tutor.progress.stats import answer_rows, summary
+    from tutor.progress.syllabus import whole_syllabus
     from tutor.rendering.plain import plain_text
-    from tutor.rendering.terminal import Screen
+    from tutor.terminal.screen import Screen
+    from tutor.terminal.stats_view import stats_blocks
 
     progress = Progress(Database(default_path(), strict=True))
     if export is not None:

@@ -11,9 +11,9 @@ from solutions.errors import InputError
 from tutor.sets.front import FORMATS, PAGE_SIZES, Front
 
 if TYPE_CHECKING:
-    from tutor.sets.entries import Item
+    from tutor.sets.dealing.specs import Item
     from tutor.sets.making import Made
-    from tutor.sets.record import Student
+    from tutor.sets.storing.record import Student
 
 _FOR_ADDING = {"folder", "variants", "roster", "add", "fonts"}
 
@@ -50,8 +50,8 @@ def command(
       tutor worksheet survival -n 4 -o week-3
       tutor worksheet --paper biostatistics --roster class.csv --assessed -o exam
     """
-    from tutor.sets.folder import check_free
     from tutor.sets.making import add_papers, make_set
+    from tutor.sets.storing.folder import check_free
 
     students = _students(variants, roster)
     font_paths = [str(path.resolve()) for path in fonts]
@@ -75,8 +75,8 @@ def command(
 
 
 def _students(variants: int | None, roster: str | None) -> "list[Student] | None":
-    from tutor.sets.record import Student
-    from tutor.sets.roster import read_roster
+    from tutor.sets.dealing.roster import read_roster
+    from tutor.sets.storing.record import Student
 
     if variants and roster:
         raise InputError("Give --variants or --roster, not both.")
@@ -100,8 +100,8 @@ def _check_adding(students: "list[Student] | None") -> None:
 
 
 def _questions(what: tuple[str, ...], count: int | None, paper: str | None, seed: int) -> "tuple[Front, list[Item]]":
-    from tutor.sets.paper_file import read_paper
-    from tutor.sets.selection import balanced_items
+    from tutor.sets.dealing.selection import balanced_items
+    from tutor.sets.paper_files.reader import read_paper
 
     if paper is None:
         return Front(), balanced_items(what, count=count, seed=seed)
@@ -114,7 +114,7 @@ def _questions(what: tuple[str, ...], count: int | None, paper: str | None, seed
 
 
 def _report(made: "Made", folder: Path) -> None:
-    from tutor.marked_script import in_marks
+    from tutor.questions.marks import in_marks
 
     paper_set, first = made.paper_set, made.paper_set.papers[0]
     if not made.new:

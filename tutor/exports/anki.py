@@ -19,10 +19,11 @@ from tutor.exports.boxes import alone
 from tutor.exports.limits import Limits
 from tutor.exports.pages import Page, page
 from tutor.exports.shelves import BANK_TITLE, Shelf
+from tutor.marking.scheme import scheme_of
 from tutor.questions import Question
 from tutor.rendering.plain import plain_text
 from tutor.rendering.templates import folder
-from tutor.sets.key import accepted
+from tutor.sets.printing.key_content import accepted
 
 FIELDS = ("Code", "Question", "Answer", "Solution")
 """Anki updates a note only while its type has the same fields, so these must stay as they are."""
@@ -47,7 +48,13 @@ def convert(shelf: Shelf, questions: Sequence[Question], limits: Limits) -> Deck
                 Page(code, {}),
                 page("anki.html", "question", "", q=q, part=part, tables=alone(q, part).quantiles),
                 page("anki.html", "answer", "", part=part, accepted=ranges * (" to " in ranges)),
-                page("anki.html", "solution", "", part=part, mistakes=part.common_mistakes if part.numeric else []),
+                page(
+                    "anki.html",
+                    "solution",
+                    "",
+                    part=part,
+                    mistakes=scheme_of(part).common_mistakes if part.numeric else [],
+                ),
             ]
     return Deck("::".join(map(plain_text, shelf.path)), [shelf.topic, shelf.type], notes)
 

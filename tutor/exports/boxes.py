@@ -11,8 +11,9 @@ from solutions.working.display import as_asked, typed
 from solutions.working.replay import Route, alternatives, replay
 from solutions.working.rounding import band
 from solutions.working.steps import Step
-from tutor.marking.entries import Entry, Range, half_unit, widened
 from tutor.marking.grading import mark_part
+from tutor.marking.numbers.cells import Range, TypedCells, half_unit, widened
+from tutor.marking.scheme import scheme_of
 from tutor.questions import Part, Question
 
 NO_VALUE = Decimal(-999)
@@ -72,12 +73,12 @@ def boxes_of(part: Part) -> Boxes:
     assert step is not None
     exact = cells(step.value)
     no_value = step.undefined or "undefined" * (not all(map(math.isfinite, exact)))
-    labels = part.cells or (["the lower limit", "the upper limit"] if part.kind == "interval" else [""])
+    labels = part.cells or part.takes.limits or [""]
     conventions = list(_conventions(part, step))
-    mistaken = {name: Entry(step, text).values for name, text in part.mistakes.items()}
+    mistaken = {name: TypedCells(step, each.typed).values for name, each in scheme_of(part).mistakes.items()}
     boxes = []
     for index, label in enumerate(labels):
-        accepted = [_span(step, part.accepted[index], exact[index])]
+        accepted = [_span(step, scheme_of(part).accepted[index], exact[index])]
         for spans in conventions:
             span = spans[index]
             if (no_value or span.low != NO_VALUE) and not any(span.low in s and span.high in s for s in accepted):
@@ -114,7 +115,7 @@ def _conventions(part: Part, step: Step) -> Iterator[list[Span]]:
 def _slip(part: Part, step: Step, name: str, number: float | None) -> Slip:
     number = math.nan if number is None else number
     spare = half_unit(step, number)
-    span = _span(step, (number - spare, number + spare), number, 0, part.explanations[name])
+    span = _span(step, (number - spare, number + spare), number, 0, scheme_of(part).explanation(name))
     return Slip(name, _decimal(step, number), span)
 
 

@@ -30,7 +30,7 @@ def choice_gap(part: Part, weight: int) -> str:
         reason = "" if option.correct and option.outcome is not None else option.reason
         text = _escaped(inline_for_lms(f"{option.letter}. {option.text}"))
         options.append("=" * option.correct + text + f"#{_escaped(inline_for_lms(reason))}" * bool(reason))
-    return f"{{{weight}:{'MULTIRESPONSE' if part.kind == 'multi-choice' else 'MULTICHOICE_V'}:{'~'.join(options)}}}"
+    return f"{{{weight}:{'MULTIRESPONSE' if part.takes.several else 'MULTICHOICE_V'}:{'~'.join(options)}}}"
 
 
 def without_gaps(html: str) -> str:

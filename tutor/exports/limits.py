@@ -5,8 +5,6 @@ from dataclasses import dataclass, field
 
 from tutor.questions import CONCEPT, Part, Question
 
-_KINDS = {"expression": "formula", "derivation": "derivation", "written": "written"}
-
 
 @dataclass
 class Limits:
@@ -23,7 +21,7 @@ class Limits:
         if q.type == CONCEPT:
             self.add(heading, f"written cards on {q.topic}", str(q.code).partition(":")[2])
         else:
-            self.add(heading, q.type, f"{part.id} ({_KINDS[part.kind]})")
+            self.add(heading, q.type, f"{part.id} ({part.takes.noun})")
 
     def let_in(self, q: Question, part: Part, mistakes: Iterable[str]) -> None:
         heading = "These known mistakes fall inside an accepted range, so they will earn full marks"

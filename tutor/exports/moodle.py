@@ -15,8 +15,8 @@ from tutor.exports.cloze import choice_gap, number_gap, without_gaps
 from tutor.exports.limits import Limits
 from tutor.exports.pages import Page, document, page
 from tutor.exports.shelves import Shelf
-from tutor.marked_script import figure, in_marks
 from tutor.questions import Part, Question
+from tutor.questions.marks import figure, in_marks
 from tutor.rendering.plain import plain_text
 
 _IMAGES = "@@PLUGINFILE@@/"

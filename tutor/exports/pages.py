@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from solutions.blocks import Block
-from tutor.marked_script import in_marks
+from tutor.questions.marks import in_marks
 from tutor.rendering.html import inline_for_lms, render_for_lms
 from tutor.rendering.templates import environment
 

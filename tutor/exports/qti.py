@@ -19,7 +19,6 @@ MOST_PLACES = 4
 """Classic Quizzes rounds what a student types to this many decimal places."""
 _IMAGES = "images/"
 _ESSAYS = "Canvas cannot mark these parts. They are essay questions, for you to mark"
-_TYPES = {"choice": "multiple_choice_question", "multi-choice": "multiple_answers_question"}
 
 
 @dataclass(frozen=True)
@@ -68,9 +67,9 @@ def convert(shelf: Shelf, questions: Sequence[Question], limits: Limits) -> Quiz
     for q in questions:
         for position, part in enumerate(q.parts):
             for index, item in enumerate(_items(q, part, drawn, limits)):
-                limit = index if part.kind == "interval" else 0
+                limit = index if part.takes.limits else 0
                 key = (part.id, limit, item.points) if drawn else item.title
-                group = groups.setdefault(key, _Group(part.id + f" {index + 1}" * (part.kind == "interval")))
+                group = groups.setdefault(key, _Group(part.id + f" {index + 1}" * bool(part.takes.limits)))
                 group.items.append(item)
                 group.positions.append(position)
     ordered = sorted(groups.values(), key=lambda group: fmean(group.positions))
@@ -98,7 +97,8 @@ def _items(q: Question, part: Part, drawn: bool, limits: Limits) -> Iterator[_It
         return _page("question", q=q, part=part, tables=single.quantiles, box=box)
 
     if part.options:
-        yield _Item(title, _TYPES[part.kind], part.marks, text(), solution, choices=_choices(part, title))
+        kind = "multiple_answers_question" if part.takes.several else "multiple_choice_question"
+        yield _Item(title, kind, part.marks, text(), solution, choices=_choices(part, title))
     elif not part.numeric:
         limits.unmarked(_ESSAYS, q, part)
         yield _Item(title, "essay_question", part.marks, text(), solution)
@@ -106,7 +106,7 @@ def _items(q: Question, part: Part, drawn: bool, limits: Limits) -> Iterator[_It
         found = boxes_of(single.parts[0])
         limits.let_in(q, part, found.let_in)
         power = _power(found)
-        points = part.marks if drawn and part.kind == "column" else round(part.marks / len(found.boxes), 4)
+        points = part.marks if drawn and part.cells else round(part.marks / len(found.boxes), 4)
         for number, box in enumerate(found.boxes, 1):
             spans = [span for span in box.accepted if span.share == 1]
             slips = [slip for slip in box.slips if found.no_value or slip.value != NO_VALUE]

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from problem_bank import catalogue
 from problem_bank.draws import Draws
 from tutor.questions import CONCEPT, Question, expand, question
-from tutor.sets.drawing import PUBLIC_SEEDS
-from tutor.sets.selection import topic_of
+from tutor.sets.dealing.selection import topic_of
+from tutor.sets.dealing.variants import PUBLIC_SEEDS
 
 BANK_TITLE = "Biostat exam tutor"
 MOST_REPEATS = 30

@@ -9,13 +9,13 @@ from typing import Any
 from solutions.errors import DataError, InputError
 from solutions.fields import Data, Field, validate
 from tutor.files.reading.convert import convert
-from tutor.files.reading.entry import Entry, Reading
+from tutor.files.reading.field_cells import FieldCells, Reading
 from tutor.files.reading.from_json import json_entries
 from tutor.files.reading.from_table import table_entries
 from tutor.files.reading.names import Names
 from tutor.files.reading.typed import typed_entries
 from tutor.files.source import Source, read_source
-from tutor.files.tables import parse_table
+from tutor.files.table_reader import parse_table
 
 __all__ = ["OwnData", "Reading", "read_data", "read_fields"]
 
@@ -34,7 +34,7 @@ class OwnData:
     """Plain JSON, for `solve` or `question`."""
     notes: Sequence[str]
     """Plain sentences that say how the data was read. Show them."""
-    entries: Mapping[str, Entry] = field(default_factory=dict, repr=False)
+    entries: Mapping[str, FieldCells] = field(default_factory=dict, repr=False)
     remedies: Mapping[str, str] = field(default_factory=dict, repr=False)
     """How to supply each field that was not given."""
 

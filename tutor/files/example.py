@@ -4,15 +4,14 @@ import json
 from collections.abc import Sequence
 from itertools import zip_longest
 
+from problem_bank.catalogue import load
 from solutions.fields import Data, Field
 from tutor.files.spreadsheet import Value
 
 
 def example_data(type_name: str, fields: Sequence[Field]) -> Data:
     """The data of the type's first question, without the keys that only tell its story."""
-    from tutor.questions import question
-
-    data = question(f"{type_name}:1").data
+    data = load(type_name).drawn(f"{type_name}:1").data
     found = {field.name: data.get(field.name) for field in fields}
     if all(value is None for value in found.values()):
         found = {field.name: field.default for field in fields}

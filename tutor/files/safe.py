@@ -3,6 +3,7 @@
 import os
 import re
 import unicodedata
+from collections.abc import Mapping
 from pathlib import Path
 
 _RESERVED_BY_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9¹²³]", re.IGNORECASE)
@@ -17,6 +18,21 @@ def file_name(text: str, fallback: str = "unnamed") -> str:
     kept = (c if unicodedata.category(c)[0] in "LNM" or c == "_" else " " for c in unicodedata.normalize("NFC", text))
     stem = "-".join("".join(kept).split()).encode()[:_MAX_NAME_BYTES].decode(errors="ignore").strip("-")
     return f"{stem}_" if _RESERVED_BY_WINDOWS.fullmatch(stem) else stem or fallback
+
+
+def on_disk(name: str) -> str:
+    """A file's name as this system can take it: in UTF-8, where the locale cannot spell it."""
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        return os.fsdecode(name.encode())
+    return name
+
+
+def write_files(files: Mapping[str, bytes], folder: Path) -> None:
+    """Write each content under its path, which is relative to the folder."""
+    for name, content in files.items():
+        write_atomically(folder / on_disk(name), content)
 
 
 def write_atomically(path: Path | str, content: bytes) -> None:

@@ -7,12 +7,12 @@ from string import ascii_uppercase
 from solutions.errors import DataError
 from solutions.formula.values import Interval, Value
 from solutions.working import COUNT, NUMBER, PROBABILITY, Working
-from tutor.marking.entries import Entry
 from tutor.marking.grading import as_text, unreadable
 from tutor.marking.history import History
 from tutor.marking.mark import Mark
-from tutor.marking.numeric import Attempt, mark_numeric
-from tutor.marking.reading import Unreadable, read_choices, read_number
+from tutor.marking.numbers.cells import TypedCells
+from tutor.marking.numbers.rules import Attempt, mark_numeric
+from tutor.marking.reading.answers import Unreadable, read_choices, read_number
 
 _QUANTITIES = {"number": NUMBER, "probability": PROBABILITY, "integer": COUNT, "interval": NUMBER, "column": NUMBER}
 _KINDS = (*_QUANTITIES, "expression", "derivation", "choice", "multi-choice")
@@ -31,7 +31,7 @@ def check_answer(
         raise DataError("kind", f"must be one of {', '.join(_KINDS)}")
     answer, expected = as_text(answer), as_text(expected)
     if kind in ("expression", "derivation"):
-        from tutor.marking.formulas import check_formula
+        from tutor.marking.algebra.formulas import check_formula
 
         return check_formula(answer, expected, symbols, domains or {})
     try:
@@ -66,4 +66,4 @@ def _check_numbers(answer: str, expected: Value, kind: str, places: int | None) 
         if not isinstance(places, int) or abs(places) > 300:
             raise DataError("places", "must be a whole number of decimal places")
         step.quantity = step.quantity.to_places(places)
-    return mark_numeric(Attempt(working, Entry(step, answer), History(working, step.name, {})), 1)[0]
+    return mark_numeric(Attempt(working, TypedCells(step, answer), History(working, step.name, {})), 1)[0]

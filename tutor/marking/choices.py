@@ -1,17 +1,13 @@
 """Marking a choice, which may be a conclusion that follows from the student's own numbers."""
 
-from typing import TYPE_CHECKING
-
 from solutions.working.replay import replay
 from tutor.marking.history import History
 from tutor.marking.mark import Mark
-from tutor.marking.reading import read_choices
-
-if TYPE_CHECKING:
-    from tutor.questions import Part
+from tutor.marking.reading.answers import read_choices
+from tutor.questions import Part
 
 
-def mark_choice(part: "Part", text: str, history: History) -> Mark:
+def mark_choice(part: Part, text: str, history: History) -> Mark:
     """Where several options are right, each wrong one chosen cancels a right one."""
     options, marks = part.options, part.marks
     by_key = [i for i, option in enumerate(options) if option.outcome == text.strip() and len(text.strip()) > 1]
@@ -31,10 +27,10 @@ def mark_choice(part: "Part", text: str, history: History) -> Mark:
     return Mark("partial" if share else "incorrect", round(marks * share, 2), marks, feedback, mistake)
 
 
-def _positions(part: "Part", text: str) -> frozenset[int]:
+def _positions(part: Part, text: str) -> frozenset[int]:
     texts = part.choices
     if len(text) > 12 and text not in texts and any("$" in option for option in texts):
         from tutor.rendering.plain import plain_text
 
         texts = [plain_text(option) for option in texts]
-    return read_choices(text, texts, several=part.kind == "multi-choice")
+    return read_choices(text, texts, several=part.takes.several)

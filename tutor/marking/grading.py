@@ -1,62 +1,86 @@
 """Marking a question's answers together, so that each can follow through from those before it."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping
 
 from solutions.blocks import literal
-from solutions.working.steps import Step
+from solutions.formula.reading.unreadable import Unreadable
 from tutor.marking.choices import mark_choice
-from tutor.marking.entries import Entry
 from tutor.marking.history import Answered, History
 from tutor.marking.mark import Mark
-from tutor.marking.numeric import Attempt, mark_numeric
-from tutor.marking.reading import Unreadable
+from tutor.marking.numbers.cells import TypedCells
+from tutor.marking.numbers.rules import Attempt, mark_numeric
+from tutor.questions import Part, Question, kinds
 
-if TYPE_CHECKING:
-    from tutor.questions import Part, Question
+Marked = tuple[Mark, Answered | None]
+"""A mark, and what later parts may carry forward."""
 
 
-def grade(question: "Question", answers: Mapping[str, object]) -> dict[str, Mark]:
+def grade(question: Question, answers: Mapping[str, object]) -> dict[str, Mark]:
     """A mark for each answer, by part id. Any step of the working may be answered. Written parts are left out."""
-    parts = {part.id: (part, as_text(text)) for name, text in answers.items() for part in [question.part(name)]}
-    order = {name: position for position, name in enumerate(question.working.steps)}
-    marks: dict[str, Mark] = {}
-    earlier: dict[str, Answered] = {}
-    for name in sorted(parts, key=lambda name: order.get(name, len(order))):
-        part, text = parts[name]
-        if part.kind != "written":
-            marks[name], answered = _remembered(part, text, earlier, parts)
+    return Marker(question).grade(answers)
+
+
+class Marker:
+    """Marks one question again and again, as a drill does, without repeating the work on answers that stand."""
+
+    def __init__(self, question: Question) -> None:
+        self._question = question
+        self._last: dict[str, tuple[object, Marked]] = {}
+
+    def grade(self, answers: Mapping[str, object]) -> dict[str, Mark]:
+        parts = {
+            part.id: (part, as_text(text)) for name, text in answers.items() for part in [self._question.part(name)]
+        }
+        order = {name: position for position, name in enumerate(self._question.working.steps)}
+        marks: dict[str, Mark] = {}
+        earlier: dict[str, Answered] = {}
+        for name in sorted(parts, key=lambda name: order.get(name, len(order))):
+            part, text = parts[name]
+            if part.takes.by_hand:
+                continue
+            key = (text, *((other, parts[other][1]) for other in earlier))
+            if name not in self._last or self._last[name][0] != key:
+                self._last[name] = key, mark_part(part, text, earlier)
+            marks[name], answered = self._last[name][1]
             earlier.update({name: answered} if answered else {})
-    return {name: marks[name] for name in parts if name in marks}
+        return {name: marks[name] for name in parts if name in marks}
+
+    def mark(self, part: Part, text: str, earlier: Mapping[str, str]) -> Mark:
+        """The mark for one answer, which may work from either the student's earlier answers or the right ones."""
+        return self.grade({**earlier, part.id: text})[part.id]
 
 
-def grade_part(question: "Question", name: str, text: str, earlier: Mapping[str, str]) -> Mark:
-    """The mark for one answer, which may work from either the student's earlier answers or the right ones."""
-    name = question.part(name).id
-    return grade(question, {**earlier, name: text})[name]
-
-
-def mark_part(part: "Part", text: str, earlier: Mapping[str, Answered]) -> tuple[Mark, Answered | None]:
-    """The mark, and what later parts may carry forward."""
-    history = History(part.working, part.id, earlier)
+def mark_part(part: Part, text: str, earlier: Mapping[str, Answered]) -> Marked:
+    marker = next(_MARKERS[kind] for kind in type(part.takes).__mro__ if kind in _MARKERS)
     try:
-        if part.numeric:
-            attempt = Attempt(part.working, Entry(part.numeric, text), history, part.ask.rules_out)
-            return mark_numeric(attempt, part.marks)
-        if part.symbolic:
-            return _mark_symbolic(part, part.symbolic, text, history)
-        return mark_choice(part, text, history), None
+        return marker(part, text, History(part.working, part.id, earlier))
     except Unreadable as fault:
         return unreadable(fault, part.marks), None
 
 
-def _mark_symbolic(part: "Part", step: Step, text: str, history: History) -> tuple[Mark, Answered | None]:
-    from tutor.marking.derivations import mark_derivation
-    from tutor.marking.symbolic import mark_formula
+def _numbers(part: Part, text: str, history: History) -> Marked:
+    typed = TypedCells(part.working.steps[part.id], text)
+    return mark_numeric(Attempt(part.working, typed, history, part.ask.rules_out), part.marks)
 
-    if part.kind == "derivation":
-        return mark_derivation(part.working, step, text, history, part.marks, part.steps)
-    return mark_formula(part.working, step, text, history, part.marks, part.ask.rules_out)
+
+def _formula(part: Part, text: str, history: History) -> Marked:
+    from tutor.marking.algebra.rules import mark_formula
+
+    return mark_formula(part.working, part.working.steps[part.id], text, history, part.marks, part.ask.rules_out)
+
+
+def _derivation(part: Part, text: str, history: History) -> Marked:
+    from tutor.marking.algebra.derivations import mark_derivation
+
+    return mark_derivation(part.working, part.working.steps[part.id], text, history, part.marks, part.steps)
+
+
+_MARKERS: dict[type, Callable[[Part, str, History], Marked]] = {
+    kinds.Number: _numbers,
+    kinds.Formula: _formula,
+    kinds.Derivation: _derivation,
+    kinds.Choice: lambda part, text, history: (mark_choice(part, text, history), None),
+}
 
 
 def unreadable(fault: Unreadable, marks: float) -> Mark:
@@ -68,13 +92,3 @@ def as_text(answer: object) -> str:
     if isinstance(answer, list | tuple):
         return "; ".join(map(as_text, answer))
     return "" if answer is None else str(answer)
-
-
-def _remembered(
-    part: "Part", text: str, earlier: Mapping[str, Answered], parts: Mapping[str, tuple["Part", str]]
-) -> tuple[Mark, Answered | None]:
-    """A drill marks the same earlier answers again for every new part, so each part keeps its last result."""
-    key = (text, *((name, parts[name][1]) for name in earlier))
-    if part.last_marked is None or part.last_marked[0] != key:
-        part.last_marked = key, mark_part(part, text, earlier)
-    return part.last_marked[1]

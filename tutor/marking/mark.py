@@ -22,6 +22,13 @@ class Mark:
     """Where in the text an unreadable answer went wrong."""
     too_coarse: bool = False
     """Right, but given to fewer places than asked."""
+    bad_line: int | None = None
+    """The first line of working that went wrong, counted from 1."""
+
+    @classmethod
+    def awarded(cls, score: float, out_of: float, feedback: str) -> "Mark":
+        """A mark that a person gave."""
+        return cls("correct" if score == out_of else "partial" if score else "incorrect", score, out_of, feedback)
 
     @property
     def full(self) -> bool:

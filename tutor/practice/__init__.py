@@ -1,1 +1,1 @@
-"""The student's side: drills, mock exams, progress and what to practise next."""
+"""Drills and mock exams, as state machines that take commands and return events. Nothing here reads or prints."""

@@ -1,102 +1,168 @@
 """A drill: questions one part at a time, until they run out or the student leaves."""
 
+from collections.abc import Collection, Sequence
 from functools import partial
 from importlib import import_module
 from itertools import islice
+from typing import Literal
 
 from solutions.blocks import Text
-from tutor.marked_script import out_of
-from tutor.marking.grading import grade
-from tutor.practice.attempts import attempt_at
-from tutor.practice.desk import Desk, command_in
-from tutor.practice.drill_part import COMMANDS, Leave, PartDrill
+from tutor.marking.grading import Marker, grade
+from tutor.practice.events import (
+    DrillEnded,
+    Event,
+    Notice,
+    OutOfTurn,
+    PartAsked,
+    QuestionBegun,
+    QuestionEnded,
+    Shown,
+    Tally,
+)
 from tutor.practice.playlist import Playlist
-from tutor.practice.progress import Attempt, Progress
-from tutor.questions import Question
+from tutor.practice.tries import Tries
+from tutor.progress.attempts import attempt_at
+from tutor.progress.record import Attempt, Progress
+from tutor.questions import Part
 
-WELCOME = "Welcome! Type an answer, or hint, solution, skip, help or quit."
+Stage = Literal["answering", "self-marking", "between", "over"]
 
 
 class Drill:
-    def __init__(self, desk: Desk, progress: Progress, *, guided: bool = False) -> None:
-        self._desk, self._screen, self._progress, self._guided = desk, desk.screen, progress, guided
+    """Each command returns the events that it causes. `next` begins the first question, as it does the others."""
+
+    def __init__(self, playlist: Playlist, progress: Progress, *, guided: bool = False) -> None:
+        self._progress, self._guided, self._length = progress, guided, playlist.length
+        self._questions = islice(playlist.questions, playlist.length)
+        self._upcoming = next(self._questions, None)
         self._attempts: list[Attempt] = []
+        self._earlier: dict[str, str] = {}
+        self._at = 0
+        self.stage: Stage = "between"
 
-    def run(self, playlist: Playlist) -> None:
-        questions = islice(playlist.questions, playlist.length)
-        upcoming = next(questions, None)
-        self._screen.say(WELCOME)
-        try:
-            while upcoming:
-                q = upcoming.draw().guided() if self._guided else upcoming.draw()
-                number = str(len(self._attempts) + 1) + (f" of {playlist.length}" if playlist.length else "")
-                self._desk.show_question(q, number, q.code, upcoming.note)
-                self._desk.keyboard.meanwhile(partial(_warm_up, q))
-                if upcoming := next(questions, None):
-                    self._desk.keyboard.meanwhile(upcoming.draw)
-                if self._sit(q) and upcoming and self._desk.keyboard.interactive:
-                    self._pause(q)
-        except (Leave, EOFError, KeyboardInterrupt):
-            pass
-        self._sum_up()
+    @property
+    def lines(self) -> Sequence[str]:
+        """The working that has been taken so far for this part."""
+        return tuple(self._tries.lines) if self.stage == "answering" else ()
 
-    def _sit(self, q: Question) -> bool:
-        """Ask each part. False if the student leaves it for another question."""
-        attempt = attempt_at(q, "guided" if self._guided else "drill")
-        self._attempts.append(attempt)
-        earlier: dict[str, str] = {}
-        try:
-            for part in q.parts:
-                PartDrill(self._desk, self._progress, attempt, q, part, earlier).run()
-        except Leave as leave:
-            if leave.command != "next":
-                raise
-            return False
+    def next(self) -> list[Event]:
+        """Go on to another question, even from the middle of one."""
+        self._expect("answering", "self-marking", "between")
+        if not (chosen := self._upcoming):
+            return self.quit()
+        q = self._question = chosen.draw().guided() if self._guided else chosen.draw()
+        self._marker, self._earlier, self._upcoming = Marker(q), {}, next(self._questions, None)
+        self._attempts.append(attempt_at(q, "guided" if self._guided else "drill"))
+        blocks = [*q.stem, *q.quantiles]
+        return [
+            QuestionBegun(len(self._attempts), self._length, q.title, q.marks, blocks, q.code, chosen.note),
+            self._ask(0),
+        ]
+
+    def submit(self, text: str) -> list[Event]:
+        self._expect("answering")
+        return self._after(self._tries.submit(text)) if text.strip() else []
+
+    def add_line(self, line: str) -> list[Event]:
+        """Take a derivation one line at a time. An empty line hands it in."""
+        self._expect("answering")
+        return self.submit(line) if self._part.takes.entry != "lines" else self._after(self._tries.add_line(line))
+
+    def rub_out(self) -> list[Event]:
+        """Take back the last line."""
+        self._expect("answering")
+        del self._tries.lines[-1:]
+        return []
+
+    def tick(self, points: Collection[int]) -> list[Event]:
+        """Self-mark a written answer, by the numbers of the points that it made."""
+        self._expect("self-marking")
+        return self._after(self._tries.tick(points))
+
+    def hint(self) -> list[Event]:
+        return self._tries.hint() if self._in_a_part() else []
+
+    def skip(self) -> list[Event]:
+        return self._after(self._tries.give_up(worked=False)) if self._in_a_part() else self.next()
+
+    def solution(self) -> list[Event]:
+        """Give up the part and see it worked, or after the last see them all."""
+        return self._after(self._tries.give_up(worked=True)) if self._in_a_part() else self._worked(0)
+
+    def why(self) -> list[Event]:
+        """The working for the part before this one."""
+        if not self._in_a_part():
+            return self._worked(-1)
+        if not self._at:
+            return [Notice("This is the first part. Type hint for a nudge.")]
+        return [Shown(self._question.parts[self._at - 1].solution, worked=True), self._asked()]
+
+    def question(self) -> list[Event]:
+        """The question again, with what its earlier parts said and their answers."""
+        if not self._in_a_part():
+            return [Shown(self._question.stem)] if self._attempts else []
+        q = self._question
+        given = [
+            block
+            for part in q.parts[: self._at]
+            if part.numeric or part.symbolic
+            for block in (*part.ask.before, Text(f"({part.label}) {part.prompt} Answer: {part.shown}"))
+        ]
+        return [Shown([*q.stem, *q.quantiles, *given]), self._asked()]
+
+    def quit(self) -> list[Event]:
+        self.stage = "over"
+        self._progress.database.flush()
+        tallies = [Tally(a.code, a.score, a.out_of, bool(a.tries)) for a in self._attempts]
+        return [DrillEnded(tallies, self._guided, self._progress.database.saved)]
+
+    def prepare(self) -> None:
+        """Slow work that a face may have done while the student thinks, though never beside a command."""
+        first = self._question.parts[0]
+        grade(self._question, {first.id: first.answer})
+        import_module("fsrs")
+        if self._upcoming:
+            self._upcoming.draw()
+
+    @property
+    def _part(self) -> Part:
+        return self._question.parts[self._at]
+
+    def _expect(self, *stages: Stage) -> None:
+        if self.stage not in stages:
+            raise OutOfTurn(f"That cannot be done now: the drill's stage is {self.stage}.")
+
+    def _in_a_part(self) -> bool:
+        self._expect("answering", "self-marking", "between")
+        return self.stage != "between"
+
+    def _ask(self, position: int) -> PartAsked:
+        self._at, self.stage = position, "answering"
+        mark = partial(self._marker.mark, self._part, earlier=self._earlier)
+        self._tries: Tries = Tries(self._part, mark, partial(self._progress.record, self._attempts[-1]))
+        return self._asked()
+
+    def _asked(self) -> PartAsked:
+        return PartAsked.of(self._part, self._part.label if len(self._question.parts) > 1 else "")
+
+    def _after(self, events: list[Event]) -> list[Event]:
+        """Move on, if these events have ended the part."""
+        tries, q, attempt = self._tries, self._question, self._attempts[-1]
+        if not tries.done:
+            self.stage = "self-marking" if tries.self_marking else "answering"
+            return events
+        if tries.answer:
+            self._earlier[self._part.id] = tries.answer
+        if self._at + 1 < len(q.parts):
+            return [*events, self._ask(self._at + 1)]
         self._progress.finish(attempt)
-        if len(q.parts) > 1:
-            self._screen.say()
-            self._screen.say(f"That question: {out_of(attempt.score, q.marks)}.", "title")
-        return True
+        self.stage = "between"
+        events += [QuestionEnded(attempt.score, q.marks)] * (len(q.parts) > 1)
+        return events if self._upcoming else [*events, *self.quit()]
 
-    def _pause(self, q: Question) -> None:
-        """Wait, so that the feedback is not scrolled away before it has been read."""
-        while True:
-            self._screen.say()
-            self._screen.say("Press Enter for the next question, or type solution or quit.", "dim")
-            command = command_in(self._desk.keyboard.read("> "), COMMANDS)
-            if command in (None, "next", "skip"):
-                return
-            if command == "quit":
-                raise Leave(command)
-            if command == "question":
-                self._desk.spaced(q.stem)
-            for part in {"solution": q.parts, "why": q.parts[-1:]}.get(str(command), ()):
-                self._desk.spaced([Text(f"({part.label}) {part.prompt}")])
-                self._desk.spaced(part.solution, indent=2)
-
-    def _sum_up(self) -> None:
-        screen, database = self._screen, self._progress.database
-        score, marks = sum(a.score for a in self._attempts), sum(a.out_of for a in self._attempts)
-        screen.say()
-        screen.say(f"Score: {out_of(score, marks)}" + (f" ({score / marks:.0%})." if marks else "."), "title")
-        if coded := [attempt for attempt in self._attempts if attempt.code]:
-            screen.say("To try a question again:")
-            commands = [f"tutor drill {attempt.code}" + " --guided" * self._guided for attempt in coded]
-            column = min(max(map(len, commands)), screen.width - 22)
-            for command, attempt in zip(commands, coded, strict=True):
-                print(f"  {command:<{column}}  {_result(attempt)}")  # unwrapped, so that it can be copied
-        database.flush()
-        if not database.saved:
-            screen.say("These answers could not be saved.", "note")
-        elif marks:
-            screen.say("Your progress is saved. See it with: tutor stats", "dim")
-
-
-def _result(attempt: Attempt) -> str:
-    return out_of(attempt.score, attempt.out_of) if attempt.tries else "not begun"
-
-
-def _warm_up(q: Question) -> None:
-    """Load what marking and scheduling need, so that the first feedback comes at once."""
-    grade(q, {q.parts[0].id: q.parts[0].answer})
-    import_module("fsrs")
+    def _worked(self, first: int) -> list[Event]:
+        return [
+            event
+            for part in (self._question.parts[first:] if self._attempts else ())
+            for event in (Shown([Text(f"({part.label}) {part.prompt}")]), Shown(part.solution, worked=True))
+        ]

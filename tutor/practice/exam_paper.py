@@ -11,14 +11,17 @@ from typing import Any, Literal
 
 from solutions.blocks import Text, literal
 from solutions.errors import InputError
-from tutor.marked_script import MarkedQuestion
 from tutor.marking.grading import grade
-from tutor.marking.mark import Mark, Verdict
-from tutor.practice.attempts import answer_of, attempt_at
-from tutor.practice.database import Change
-from tutor.practice.progress import Answer, Progress
+from tutor.marking.mark import Mark
+from tutor.marking.marked_script import MarkedQuestion
+from tutor.progress.attempts import answer_of, attempt_at
+from tutor.progress.database import Change
+from tutor.progress.record import Answer, Progress
 from tutor.questions import Part, Question, question
-from tutor.sets.entries import Item
+from tutor.sets.dealing.selection import MINUTES_A_MARK, balanced_items
+from tutor.sets.dealing.specs import Item
+
+USUAL_MINUTES = 60
 
 Place = tuple[int, str]
 """A question's number, from 1, and a part's id."""
@@ -100,8 +103,7 @@ class Exam:
         marks = dict(grade(q, answers))
         for part in q.parts:
             if (score := self.self_marks.get((number, part.id))) is not None:
-                verdict: Verdict = "correct" if score == part.marks else "partial" if score else "incorrect"
-                marks[part.id] = Mark(verdict, score, part.marks, "Self-marked.")
+                marks[part.id] = Mark.awarded(score, part.marks, "Self-marked.")
         return MarkedQuestion(q, answers, marks)
 
     def _recordings(self, marked: MarkedQuestion) -> list[Change]:
@@ -115,6 +117,20 @@ class Exam:
                 answer = answer_of(part, marked.answers[part.id], mark, mark.score)
             changes.append(self.progress.recording(attempt, answer))
         return [*changes, self.progress.finishing(attempt)]
+
+
+def set_exam(progress: Progress, what: Sequence[str], minutes: float | None, paper: str | None, seed: int) -> Exam:
+    """From a paper file, or else from topics, types and codes."""
+    if paper is not None:
+        from tutor.sets.paper_files.reader import read_paper
+
+        described = read_paper(paper)
+        return Exam(progress, described.title, minutes or described.minutes, described.items(seed))
+    items = balanced_items(what, marks=(minutes or USUAL_MINUTES) / MINUTES_A_MARK, seed=seed)
+    # Codes or a few cards may make a paper far from the usual length, and then the time follows the marks.
+    fitting = MINUTES_A_MARK * sum(item.question.marks for item in items)
+    usual = USUAL_MINUTES if 0.8 <= fitting / USUAL_MINUTES <= 1 else max(1, round(fitting))
+    return Exam(progress, "Mock exam", minutes or usual, items)
 
 
 def unfinished_exam(progress: Progress, request: str | None) -> Exam | None:

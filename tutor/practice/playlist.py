@@ -7,10 +7,10 @@ from typing import Any
 
 from problem_bank import catalogue
 from problem_bank.draws import Draws
-from tutor.practice.memory import is_card
-from tutor.practice.planner import Planner
-from tutor.practice.progress import Progress
-from tutor.practice.syllabus import fresh_code, topics_of
+from tutor.progress.memory import is_card
+from tutor.progress.planner import Planner
+from tutor.progress.record import Progress
+from tutor.progress.syllabus import fresh_code, topics_of
 from tutor.questions import Question, expand, question
 
 NOTES = {"due": "due for revision", "weak": "worth another go", "new": "new to you", "revision": ""}

@@ -92,7 +92,7 @@ def _checked_code(code: str) -> str:
 
 
 def _card(code: str | None, card: card_bank.Card) -> Question:
-    return Question(code, catalogue.Entry(CONCEPT, card.topic, card.title), card_sheet(card))
+    return Question(code, catalogue.TypeLabel(CONCEPT, card.topic, card.title), card_sheet(card))
 
 
 def _as_json(data: Mapping[str, Any]) -> Data:

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any
 
-from problem_bank.catalogue import Entry
+from problem_bank.catalogue import TypeLabel
 from solutions.blocks import Block
 from solutions.formula.tree import Num, Op, Sym
 from solutions.working import Working
@@ -11,7 +11,7 @@ from solutions.working.explain import displayed, explain
 
 
 class Solution:
-    def __init__(self, entry: Entry, working: Working) -> None:
+    def __init__(self, entry: TypeLabel, working: Working) -> None:
         self.type, self.title, self.summary, self._working = entry.name, entry.title, working.summary, working
 
     def __repr__(self) -> str:

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from string import ascii_lowercase
+from typing import Self
 
-from problem_bank.catalogue import Entry
+from problem_bank.catalogue import TypeLabel
 from problem_bank.quantiles import tables_for
 from problem_bank.sheet import Ask, Sheet, answerable
 from solutions.blocks import Block, Equation
@@ -18,8 +19,10 @@ from tutor.questions.part import Part
 class Question:
     """A pure function of its type and `data`. A question on one's own data has no `code`."""
 
-    def __init__(self, code: str | None, entry: Entry, sheet: Sheet, asks: Sequence[Ask] | None = None) -> None:
-        self.code, self._entry, self._sheet = code, entry, sheet
+    part_class = Part
+
+    def __init__(self, code: str | None, entry: TypeLabel, sheet: Sheet, asks: Sequence[Ask] | None = None) -> None:
+        self.code, self.type_label, self.sheet = code, entry, sheet
         self.type, self.topic, self.title = entry
         self.data, self.stem, self.working = sheet.data, sheet.stem, sheet.w
         self.parts: list[Part] = []
@@ -27,7 +30,9 @@ class Question:
         for number, ask in enumerate(sheet.asks if asks is None else asks):
             needed = self.working.leading_to([ask.id]) if ask.id in self.working.steps else []
             fresh = [step for step in needed if step not in self._steps]
-            self.parts.append(Part(ask, ascii_lowercase[number % 26] * (number // 26 + 1), self.working, fresh))
+            self.parts.append(
+                self.part_class(ask, ascii_lowercase[number % 26] * (number // 26 + 1), self.working, fresh)
+            )
             self._steps += fresh
 
     def __repr__(self) -> str:
@@ -57,12 +62,12 @@ class Question:
                 return found[0]
         step = self.working.steps[name] if name in self.working.results else None
         if step and _is_markable(step):
-            return Part(self._plain_ask(step), "", self.working, [step])
+            return self.part_class(self._plain_ask(step), "", self.working, [step])
         known = ", ".join(f"{part.label} ({part.id})" for part in self.parts)
         near = did_you_mean(name, [part.id for part in self.parts])
         raise InputError(f"{self.code or self.type} has no part {name[:40]!r}.{near}\nIts parts are {known}.")
 
-    def guided(self) -> "Question":
+    def guided(self) -> Self:
         """The same question with every step of the working asked."""
         asked = {part.id for part in self.parts}
         asks: list[Ask] = []
@@ -70,9 +75,9 @@ class Question:
             steps = [s for s in part.steps if s.printed and s.name not in asked and answerable(self.working, s.name)]
             first, *rest = [*map(self._plain_ask, filter(_is_markable, steps)), replace(part.ask, before=())]
             asks += [replace(first, before=part.ask.before), *rest]
-        return Question(self.code, self._entry, self._sheet, asks)
+        return type(self)(self.code, self.type_label, self.sheet, asks)
 
-    def select(self, marks: Mapping[str, float | None]) -> "Question":
+    def select(self, marks: Mapping[str, float | None]) -> Self:
         """Only these parts, with new marks where they are given. What a dropped part says is kept for the next."""
         chosen = {self.part(name).id: value for name, value in marks.items()}
         if unasked := set(chosen).difference(part.id for part in self.parts):
@@ -86,11 +91,11 @@ class Question:
                 value = chosen[part.id]
                 asks.append(replace(part.ask, before=said, marks=part.marks if value is None else value))
                 said = []
-        return Question(self.code, self._entry, self._sheet, asks)
+        return type(self)(self.code, self.type_label, self.sheet, asks)
 
     def _plain_ask(self, step: Step) -> Ask:
-        if step.quantity.kind == "choice":
-            return self._sheet.decision(step.name)
+        if step.outcomes:
+            return self.sheet.decision(step.name)
         return Ask(step.name, 1, f"Find {step.title or step.name}, ${step.symbol}$.")
 
 

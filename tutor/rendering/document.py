@@ -5,21 +5,12 @@ folder beside it, and `build` returns those along with the document.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from solutions.blocks import Block
 from solutions.errors import InputError
-from tutor.files.safe import write_atomically
 
 FORMATS = ("pdf", "html", "tex", "md")
-
-
-@dataclass(frozen=True)
-class Document:
-    title: str
-    """Marked-up text."""
-    blocks: Sequence[Block]
 
 
 def format_of(path: str | Path) -> str:
@@ -52,15 +43,6 @@ def build(
     return {**files, name: text.encode()}
 
 
-def write_files(files: Mapping[str, bytes], folder: Path) -> None:
-    """Write what `build` returned."""
-    for name, content in files.items():
-        write_atomically(folder / name, content)
-
-
-def write_document(document: Document, path: str | Path, fonts: Sequence[str | Path] = ()) -> None:
-    """Write a title and blocks, in the format of the path's suffix."""
-    path = Path(path)
-    write_files(
-        build("base/document", path.name, {"title": document.title, "blocks": document.blocks}, fonts), path.parent
-    )
+def document(title: str, blocks: Sequence[Block], name: str, fonts: Sequence[str | Path] = ()) -> dict[str, bytes]:
+    """The files of a plain document: a marked-up title, and blocks."""
+    return build("base/document", name, {"title": title, "blocks": blocks}, fonts)

@@ -7,13 +7,13 @@ from markupsafe import Markup
 
 from solutions.figures import Figure, Forest, Plot
 from tutor.rendering.console.lines import plain_text
-from tutor.rendering.drawing import svg as svg_writer
-from tutor.rendering.drawing import tikz as tikz_writer
-from tutor.rendering.drawing import typst as typst_writer
-from tutor.rendering.drawing.diagram import draw_diagram
-from tutor.rendering.drawing.forest import draw_forest
-from tutor.rendering.drawing.plot import draw_plot
-from tutor.rendering.drawing.shapes import Drawing
+from tutor.rendering.pictures import svg as svg_writer
+from tutor.rendering.pictures import tikz as tikz_writer
+from tutor.rendering.pictures import typst as typst_writer
+from tutor.rendering.pictures.diagram import draw_diagram
+from tutor.rendering.pictures.forest import draw_forest
+from tutor.rendering.pictures.plot import draw_plot
+from tutor.rendering.pictures.shapes import Drawing
 
 _PPI = 180
 

@@ -17,7 +17,7 @@ from tutor.rendering.equations import displayed
 from tutor.rendering.maths.latex import latex
 from tutor.rendering.maths.parse import parse
 from tutor.rendering.paper_tables import set_tables
-from tutor.rendering.tables import alignments
+from tutor.rendering.table_layout import alignments
 from tutor.rendering.text import columns, printable
 
 _SPECIAL = re.compile(r"[\\`*_\[\]<>#|$&~^]|^[-+=:](?![\d.])|(?:(?<=^\d)|(?<=^\d\d)|(?<=^\d{3})|(?<=^\d{4}))[.)](?!\S)")

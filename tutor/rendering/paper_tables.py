@@ -7,7 +7,7 @@ from math import ceil
 from solutions.blocks import Table
 from tutor.rendering.console.lines import plain_text
 from tutor.rendering.metrics import markup_width
-from tutor.rendering.tables import Align, alignments, folded, natural_widths, shared_out
+from tutor.rendering.table_layout import Align, alignments, folded, natural_widths, shared_out
 from tutor.rendering.text import decimal_tail
 
 _ROOM, _GAP, _BLANK = 78, 2.4, 9  # in digits, which are half an em

@@ -7,7 +7,7 @@ from solutions.figures import Figure, Forest, Plot
 from tutor.rendering.console.equations import equation_lines
 from tutor.rendering.console.lines import cut, paragraph, plain_text
 from tutor.rendering.console.spelling import redraw, spell
-from tutor.rendering.console.tables import table_lines
+from tutor.rendering.console.table import table_lines
 from tutor.rendering.text import columns, printable
 
 __all__ = ["block_lines", "plain_lines", "plain_text"]

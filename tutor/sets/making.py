@@ -7,17 +7,17 @@ from pathlib import Path
 
 from solutions.errors import InputError
 from tutor.files.spreadsheet import Value, csv_bytes, xlsx_bytes
-from tutor.files.tables import read_table
-from tutor.sets import folder as layout
-from tutor.sets.drawing import drawn_papers, repeated_questions
-from tutor.sets.entries import Item
+from tutor.files.table_reader import read_table
+from tutor.sets.dealing.roster import blank_papers, newcomers
+from tutor.sets.dealing.specs import Item
+from tutor.sets.dealing.variants import drawn_papers, repeated_questions
 from tutor.sets.front import Front
-from tutor.sets.printing import Printing, print_set
-from tutor.sets.record import Paper, PaperSet, QuestionRecord, Student
-from tutor.sets.roster import blank_papers, newcomers
-from tutor.sets.store import SET_FILE, read_set, set_bytes
+from tutor.sets.printing.binding import Printing, print_set
+from tutor.sets.printing.worksheet import worksheet_context
+from tutor.sets.storing import folder as layout
+from tutor.sets.storing.record import Paper, PaperSet, QuestionRecord, Student
+from tutor.sets.storing.set_file import SET_FILE, read_set, set_bytes
 from tutor.sets.workers import Workers
-from tutor.sets.worksheet import worksheet_context
 
 _WHO = ("paper", "name")
 

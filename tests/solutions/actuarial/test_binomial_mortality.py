@@ -6,7 +6,7 @@ from scipy import integrate, optimize, stats
 import tutor
 from solutions.actuarial.binomial_mortality import METHOD
 from solutions.errors import DataError
-from solutions.formula.numerical import approximate
+from solutions.formula.numerics.floating import approximate
 
 NAME = "binomial-mortality"
 SURVIVAL = {  # between whole ages, survival, its log or its reciprocal is a straight line

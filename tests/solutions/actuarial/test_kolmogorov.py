@@ -5,7 +5,7 @@ from scipy.linalg import expm
 import tutor
 from solutions.actuarial.kolmogorov import METHOD
 from solutions.errors import DataError
-from solutions.formula.numerical import approximate
+from solutions.formula.numerics.floating import approximate
 
 ILLNESS = [[0, 0.1, 0.05], [0, 0, 0.4], [0, 0, 0]]
 MODELS = {  # the intensities, the start, and the states with a closed form

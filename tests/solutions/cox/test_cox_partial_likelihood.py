@@ -9,7 +9,7 @@ from statsmodels.duration.hazard_regression import PHReg
 import tutor
 from solutions.cox.cox_partial_likelihood import METHOD
 from solutions.errors import DataError
-from solutions.formula.numerical import approximate
+from solutions.formula.numerics.floating import approximate
 
 NAME = "cox-partial-likelihood"
 TIED = {"time": [2, 2, 3, 5, 5, 8], "event": [1, 1, 0, 1, 0, 0], "covariate": [1, 0, 1, 0, 1, 1], "trial": 0.5}

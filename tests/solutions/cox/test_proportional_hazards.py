@@ -6,7 +6,7 @@ from scipy import integrate, stats
 import tutor
 from solutions.cox.proportional_hazards import METHOD
 from solutions.errors import DataError
-from solutions.formula.numerical import approximate
+from solutions.formula.numerics.floating import approximate
 
 BASELINE = stats.weibull_min(1.4, scale=5)
 TIMES = [1, 2, 3, 4, 5, 6]

@@ -3,8 +3,8 @@ from fractions import Fraction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solutions.formula.compare import equivalent
-from solutions.formula.reader import read_formula
+from solutions.formula.numerics.compare import equivalent
+from solutions.formula.reading.reader import read_formula
 from solutions.formula.tree import Num, Op, Sym, names
 from solutions.formula.typed import typed
 

@@ -1,7 +1,7 @@
 import pytest
 
 from solutions.formula.parse import parse
-from solutions.formula.reader import read_formula
+from solutions.formula.reading.reader import read_formula
 from solutions.formula.typed import typed
 
 SYMBOLS = ("w_i", "y_i", "m")

@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from solutions.formula.algebra.closed_forms import NoClosedForm, closed_form
+from solutions.formula.algebra.effort import attempt, in_full
 from solutions.formula.calculus import derivative, resolved
-from solutions.formula.deadline import within
-from solutions.formula.numerical import approximate, find_root, integrate
+from solutions.formula.numerics.floating import approximate, find_root, integrate
 from solutions.formula.parse import parse
-from solutions.formula.symbolic import NoClosedForm, closed_form
 from solutions.formula.typed import typed
 
 
@@ -69,14 +69,24 @@ def test_a_root_with_no_closed_form_is_reported():
 def test_a_task_that_never_ends_is_stopped_in_any_thread():
     def forever():
         while True:
-            pass
+            (lambda: None)()
 
     with ThreadPoolExecutor(1) as pool:
-        assert pool.submit(within, 0.05, forever).result() is None
-    assert within(0.05, forever) is None
-    assert within(5, lambda: 3) == 3
+        assert pool.submit(attempt, forever, (), 1000).result() is None
+    assert attempt(forever, (), 1000) is None
+    assert attempt(lambda: 3, ()) == 3
+
+
+def test_only_giving_up_is_passed_over_and_a_generated_question_passes_over_nothing():
+    assert attempt(lambda: int("x"), (ValueError,)) is None
+    with pytest.raises(KeyError):
+        attempt(lambda: {}[0], (ValueError,))
+    with in_full():
+        assert attempt(lambda: (lambda: 3)(), (), 0) == 3
+        with pytest.raises(ValueError, match="invalid literal"):
+            attempt(lambda: int("x"), (ValueError,))
 
 
 def test_marking_does_not_import_sympy():
-    code = "import sys, tutor.marking.derivations; sys.exit('sympy' in sys.modules)"
+    code = "import sys, tutor.marking.algebra.derivations; sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

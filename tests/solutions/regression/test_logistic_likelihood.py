@@ -7,7 +7,7 @@ from statsmodels.discrete.conditional_models import ConditionalLogit
 
 import tutor
 from solutions.errors import DataError
-from solutions.formula.numerical import approximate
+from solutions.formula.numerics.floating import approximate
 
 POINT = {"alpha": -0.7, "beta": 0.4}
 

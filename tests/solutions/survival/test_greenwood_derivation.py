@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import tutor
-from solutions.formula.numerical import approximate
+from solutions.formula.numerics.floating import approximate
 from solutions.survival.greenwood_derivation import METHOD
 
 

@@ -7,8 +7,8 @@ from scipy import integrate, stats
 
 import tutor
 from solutions.errors import DataError
-from solutions.formula.numerical import approximate
-from solutions.formula.reader import read_formula
+from solutions.formula.numerics.floating import approximate
+from solutions.formula.reading.reader import read_formula
 
 PARAMETERS = {"lambda": 0.3, "gamma": 1.7, "theta": 2.5, "alpha": 3.0}
 COURSE = {"given": "cdf", "formula": "(41/40)*0.1*t^2/(1+0.1*t^2)", "upper": 20}

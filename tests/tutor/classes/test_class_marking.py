@@ -1,4 +1,6 @@
 import csv
+import subprocess
+import sys
 from datetime import datetime
 
 import pytest
@@ -8,8 +10,10 @@ from openpyxl import Workbook
 from solutions.errors import InputError
 from tutor.commands import cli
 from tutor.files.spreadsheet import write_csv
-from tutor.sets.rebuild import rebuilt
-from tutor.sets.store import read_set
+from tutor.marking.scheme import scheme_of
+from tutor.sets.storing.folder import staging
+from tutor.sets.storing.rebuild import rebuilt
+from tutor.sets.storing.set_file import read_set
 
 # Nine subjects, with deaths at 1, 2 and 8: r = 9, 8, 2 and S = 8/9, 7/9, 7/18.
 PAPER = """
@@ -70,7 +74,7 @@ def test_from_roster_to_marks_the_key_scores_in_full_and_planted_mistakes_are_re
     key = rows(exam / "key.csv")
     for paper in read_set(exam).papers[:3]:
         [row] = [row for row in key if (row["paper"], row["step"]) == (paper.id, "crude_or")]
-        row["answer"] = rebuilt(paper)[0].question.part("crude_or").mistakes["inverted"]
+        row["answer"] = scheme_of(rebuilt(paper)[0].question.part("crude_or")).mistakes["inverted"].typed
     save(exam / "planted.csv", key)
     run("mark", exam, exam / "planted.csv")
     assert [row["total"] for row in rows(exam / "marks.csv")] == ["11", "11", "11", "13"]
@@ -206,3 +210,46 @@ def test_the_wrong_file_is_refused(exam, text, message):
     with pytest.raises(InputError, match=message):
         mark(exam, text)
     assert not (exam / "marks.csv").exists()
+
+
+def test_marking_again_keeps_an_edited_gradebook_and_only_an_edited_one(exam):
+    mark(exam, "paper,1a\n007,1.5\n")
+    said, _ = mark(exam, "paper,1a\n007,1.5\n012,1.5\n")
+    assert "edited" not in said
+    assert not list(exam.glob("replaced/*/marks.csv"))
+    edited = (exam / "marks.csv").read_bytes() + b"moderated\r\n"
+    (exam / "marks.csv").write_bytes(edited)
+    said, _ = mark(exam, "paper,1a\n007,1.5\n012,1.5\n")
+    (kept,) = exam.glob("replaced/*/marks.csv")
+    assert kept.read_bytes() == edited
+    assert str(kept) in said
+
+
+@pytest.mark.parametrize(
+    "name", ["Answers.xlsx", "ANSWERS.CSV", "Marks.csv", "Review.csv", "Papers/key.md", "Set.json"]
+)
+def test_a_key_replaces_none_of_the_sets_files_on_a_disk_that_ignores_case(exam, name):
+    with pytest.raises(InputError, match="would spoil the set"):
+        run("key", exam, "-o", exam.with_name("EXAM") / name)
+
+
+def test_files_are_staged_with_ordinary_permissions(exam):
+    (exam / "ordinary").mkdir()
+    with staging(exam) as stage:
+        assert stage.parent.stat().st_mode == (exam / "ordinary").stat().st_mode
+
+
+def test_accents_survive_a_plain_ascii_locale(environment, tmp_path):
+    del environment["PYTHONIOENCODING"]
+    environment |= {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    (tmp_path / "class.csv").write_text("name\nZoé\n王芳\n", encoding="utf-8")
+    (tmp_path / "typed.csv").write_text("name,1a\nZoé,0.5\n", encoding="utf-8")
+    making = ["worksheet", "screening", "--roster", "class.csv", "--format", "md", "--title", "Épreuve", "-o", "é"]
+    keying = ["key", "é", "--format", "md"]
+    for arguments in (making, keying, [*keying, "--only", "Zoé"], ["mark", "é", "typed.csv"], [*making, "--force"]):
+        done = subprocess.run(
+            [sys.executable, "-m", "tutor", *arguments], cwd=tmp_path, env=environment, capture_output=True
+        )
+        assert done.returncode == 0, done.stderr
+    assert "Épreuve" in (tmp_path / "é/papers/001-Zoé.md").read_text(encoding="utf-8")
+    assert (tmp_path / "é/replaced/1/feedback/001-Zoé.html").is_file()

@@ -8,6 +8,7 @@ import pytest
 import tutor
 from tests.tutor.exports.importers import canvas_accepts, moodle_mark, read_anki, read_moodle, read_qti
 from tutor.exports.bank import build
+from tutor.marking.scheme import scheme_of
 from tutor.rendering.html import inline_for_lms
 
 drawn = cache(tutor.question)
@@ -22,7 +23,7 @@ def numbers(typed):
 
 def band_values(part, index):
     """Its ends and middle. The band of an exact answer allows only for floating-point error."""
-    low, high = part.accepted[index]
+    low, high = scheme_of(part).accepted[index]
     return [low, (low + high) / 2, high] if high - low > 1e-7 * abs(high) + 1e-10 else []
 
 
@@ -105,7 +106,7 @@ def check_canvas_numbers(code, part, items, report):
         passes = all(canvas_accepts(item, x, places=15) for item, x in zip(items, numbers(typed), strict=True))
         assert passes == reported(report, code, part, name)
         if not passes and -999 not in numbers(typed):
-            assert any(inline_for_lms(part.explanations[name]) in item.if_wrong for item in items)
+            assert any(inline_for_lms(scheme_of(part).explanation(name)) in item.if_wrong for item in items)
 
 
 @every_type

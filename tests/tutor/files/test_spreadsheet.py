@@ -4,7 +4,7 @@ import pytest
 from openpyxl import load_workbook
 
 from tutor.files.spreadsheet import csv_bytes, write_csv, write_xlsx
-from tutor.files.tables import read_table
+from tutor.files.table_reader import read_table
 
 FORMULAS = ["=1+1", "+x", "-lambda*t", "@SUM(A1)", "-0.2, 0.4", '="007"', "＝1"]
 TEXTS = [*FORMULAS, "'=1", "'t Hooft", "-0.520", "-0.00", "007", "14/27", "51.9%", "王伟", 'a "b",\nc', "#N/A", ""]

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 from solutions.errors import InputError
 from solutions.fields import MAX_ROWS
 from tutor.files.source import MAX_BYTES
-from tutor.files.tables import read_table
+from tutor.files.table_reader import read_table
 
 ROWS = [["Ann Lee", "007"], ["Bo Day", "12"], ["Cy Fox", "13"]]
 CLEAN = "name,id\nAnn Lee,007\nBo Day,12\nCy Fox,13\n"

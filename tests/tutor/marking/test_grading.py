@@ -3,7 +3,7 @@
 import pytest
 
 import tutor
-from tutor.marking.grading import grade_part
+from tutor.marking.grading import Marker
 
 STRATA = tutor.question("mantel-haenszel", data={"a": [68, 43], "b": [22, 47], "c": [23, 45], "d": [13, 66]})
 TIMES = tutor.question(
@@ -101,8 +101,8 @@ def test_a_slip_in_the_risk_sets_carries_down_and_across():
 
 def test_either_value_may_be_used_once_the_right_one_is_shown():
     earlier = {"at_risk": "10, 8, 6, 5, 4", "survival": "0.8, 0.6, 0.5, 0.4, 0.3"}
-    assert grade_part(TIMES, "survival_at", "0.6", earlier).verdict == "follow-through"
-    assert grade_part(TIMES, "survival_at", "0.519", earlier).verdict == "correct"
+    assert Marker(TIMES).mark(TIMES.part("survival_at"), "0.6", earlier).verdict == "follow-through"
+    assert Marker(TIMES).mark(TIMES.part("survival_at"), "0.519", earlier).verdict == "correct"
 
 
 def test_another_convention_is_accepted_with_a_note():

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tutor.marking.reading import Unreadable, read_choices, read_column, read_interval, read_number
+from tutor.marking.reading.answers import Unreadable, read_choices, read_column, read_interval, read_number
 
 NUMBERS = {
     0.519: [
@@ -291,7 +291,7 @@ def test_any_text_is_read_or_refused(text):
 
 def test_plain_numbers_load_no_heavy_library():
     code = (
-        "import sys; from tutor.marking.reading import *\n"
+        "import sys; from tutor.marking.reading.answers import *\n"
         "read_number('OR = 14/27'); read_interval('1.5 to 2'); read_column('1 2', [1, 2])\n"
         "sys.exit(bool({'lark', 'mpmath'} & set(sys.modules)))"
     )

@@ -4,20 +4,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from problem_bank.catalogue import Entry
+from problem_bank.catalogue import TypeLabel
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from solutions.working import VARIANCE, Working
-from solutions.working.symbolic import LOGS_TAKEN, Algebra
+from solutions.working.algebra import LOGS_TAKEN, Algebra
+from tutor import Question
 from tutor.marking.grading import grade
-from tutor.questions import Question
 
 
 def question(working, **marks):
     sheet = Sheet(working, {}, Story())
     for name, worth in marks.items():
         sheet.ask(name, worth, "Find it.")
-    return Question(None, Entry("test", "survival", "Test"), sheet)
+    return Question(None, TypeLabel("test", "survival", "Test"), sheet)
 
 
 @pytest.fixture(scope="module")

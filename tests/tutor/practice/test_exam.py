@@ -1,100 +1,84 @@
-import io
-import re
-import sys
+"""Whole mock exams, with no terminal."""
+
+import json
+from dataclasses import asdict
 
 import pytest
 
-from tutor.practice.database import Database, default_path
-from tutor.practice.desk import Desk
-from tutor.practice.exam_hall import ExamHall
-from tutor.practice.exam_paper import Exam, unfinished_exam
-from tutor.practice.progress import Progress
-from tutor.questions import question
-from tutor.sets.entries import Item
+from tutor import question
+from tutor.practice import events
+from tutor.practice.exam import Sitting
+from tutor.practice.exam_paper import set_exam, unfinished_exam
+from tutor.progress.database import Database, default_path
+from tutor.progress.record import Progress
 
-CODE = "mantel-haenszel:1"
-Q = question(CODE)
-MODEL = [part.answer for part in Q.parts]
+STRATA = question("mantel-haenszel:1")
+MODEL = [part.answer for part in STRATA.parts]
 
 
-def test_a_piped_script_is_marked_once(run, stats, tmp_path):
-    assert f"Score: {Q.marks} out of {Q.marks}" in run("exam", CODE, lines=MODEL)
-    run("exam", "--last", "-o", "script.html")
-    assert "Model answer" in (tmp_path / "script.html").read_text(encoding="utf-8")
-    assert (stats()["answers"], len(stats()["exams"])) == (len(MODEL), 1)
+@pytest.fixture
+def progress(capsys):
+    yield Progress(Database(default_path()))
+    assert capsys.readouterr() == ("", "")
 
 
-def test_marking_follows_through_and_nothing_is_said_before_it(run):
-    out = run("exam", CODE, lines=["3.00", "hint", "solution", "(2.18, 4.13)", "finish"])
-    sitting, results = out.split("> finish")
-    assert not re.search("Correct|Not right|" + Q.parts[0].answer, sitting)
-    assert "(b) Correct by follow-through" in results
+def kinds(caused):
+    json.dumps([asdict(event) for event in caused])  # they are plain data
+    return [type(event).__name__ for event in caused]
 
 
-def test_answers_can_be_changed_and_cleared_but_a_typing_slip_rubs_nothing_out(run):
-    lines = ["9.99", MODEL[1], "go 1a", MODEL[0], "clear", "back", "lsit", "go 9", "time", "list", "finish"]
-    assert f"Score: {Q.parts[0].marks} out of" in run("exam", CODE, lines=lines)
-
-
-def test_another_paper_leaves_an_unfinished_one_to_be_resumed(run):
-    assert "To carry on" in run("exam", CODE, lines=MODEL[:1])
-    assert "Score: 0" in run("exam", "kaplan-meier:1", lines=["finish"])
-    out = run("exam", lines=MODEL[1:])
-    assert "(100%)" in out
-    assert f"tutor drill {CODE}" in out
-
-
-def test_new_starts_afresh(run):
-    run("exam", CODE, lines=MODEL[:1])
-    assert "Score: 0" in run("exam", CODE, "--new", lines=["finish"])
-    assert unfinished_exam(Progress(Database(default_path())), None) is None
-
-
-def test_self_marking_can_be_left_until_later(run):
-    assert "yet to mark" in run("exam", "concept:trial-phases", lines=["my answer"])
-    assert "Score: 4 out of 4" in run("exam", lines=["all"])
-
-
-def test_the_paper_fits_the_time(run):
-    out = run("exam", "kaplan-meier", "mantel-haenszel", "concepts", "--minutes", 45, "--seed", 1)
-    marks = re.search(r"(\d+) marks, 45 min left", out)
-    assert 0.85 * 45 / 1.2 <= int(marks[1]) <= 45 / 1.2
-
-
-def test_a_paper_file_keeps_its_parts_and_marks_when_resumed(run, tmp_path):
-    paper = f'title = "Quiz"\nduration = 10\n[[question]]\ncode = "{CODE}"\nparts = ["a"]\nmarks = 7\n'
-    paper += 'intro = "From last week."\n'
-    (tmp_path / "quiz.toml").write_text(paper, encoding="utf-8")
-    assert "7 marks, 10 min left" in run("exam", "--paper", "quiz.toml")
-    out = run("exam", lines=MODEL[:1])
-    assert "From last week." in out
-    assert "Score: 7 out of 7" in out
-
-
-def test_the_clock_stops_between_sittings_and_a_late_answer_does_not_count(monkeypatch):
-    progress, now = Progress(Database(default_path())), [0]
-
-    class Slow(io.StringIO):
-        def readline(self, size):
-            now[0] += 200
-            return super().readline(size)
-
-    def sit(exam, lines):
-        monkeypatch.setattr(sys, "stdin", Slow("\n".join(lines)))
-        ExamHall(Desk(), exam, lambda: now[0]).sit()
-        return unfinished_exam(progress, None)
-
-    exam = Exam(progress, "Mock", 12, [Item(Q, varies=False)])
+def sitting_of(progress, *codes, clock=lambda: 0):
+    exam = set_exam(progress, codes, 12, None, 1)
     exam.begin("")
-    exam = sit(exam, [MODEL[0], "quit"])
-    assert (exam.state, exam.seconds_used) == ("sitting", 400)
+    return Sitting(exam, clock)
+
+
+def test_a_whole_exam_in_any_order(progress):
+    sitting = sitting_of(progress, STRATA.code, "concept:trial-phases")
+    assert kinds(sitting.start()) == ["PaperOpened", "QuestionBegun", "PartAsked"]
+    assert kinds(sitting.submit("9.99")) == ["PartAsked"]
+    assert kinds(sitting.next()) == ["QuestionBegun", "PartAsked"]
+    assert (kinds(sitting.submit("Safety first")), sitting.stage) == (["Overview"], "checking")
+    assert kinds(sitting.go(7)) == ["Notice"]
+    assert sitting.go(1, "a")[-1].answer == "9.99"
+    assert kinds(sitting.submit("lsit")) == ["NotRead"]
+    assert sitting.question()[-1].answer == "9.99"
+    assert sitting.clear()[-1].answer == ""
+    assert "Marked" not in kinds([event for answer in MODEL for event in sitting.submit(answer)])
+    assert sitting.blanks == 0
+    (scheme,) = sitting.finish()
+    assert (scheme.label, scheme.answer) == ("2(a)", "Safety first")
+    assert kinds(sitting.leave()) == ["Results", "PaperLeft"]
+
+    sitting = Sitting(unfinished_exam(progress, None))
+    assert sitting.start() == [scheme]
+    (results,) = sitting.tick([1, 2])
+    assert (results.score, results.marks, sitting.stage) == (STRATA.marks + 2, STRATA.marks + 4, "marked")
+    assert unfinished_exam(progress, None) is None
+    with pytest.raises(events.OutOfTurn):
+        sitting.submit("1")
+
+
+@pytest.mark.parametrize(("late", "counted"), [(1, 2), (80, 1)])
+def test_the_clock_stops_between_sittings_and_a_late_answer_does_not_count(progress, late, counted):
+    now = [0]
+    sitting = sitting_of(progress, STRATA.code, clock=lambda: now[0])
+    sitting.start()
+    sitting.submit(MODEL[0])
+    now[0] = 400
+    assert sitting.leave() == [events.PaperLeft(handed_in=False, saved=True)]
     now[0] += 86_400
-    exam = sit(exam, MODEL[1:])
-    assert (exam.state, list(exam.answers.values())) == ("handed-in", MODEL[:2])
+    sitting = Sitting(unfinished_exam(progress, None), lambda: now[0])
+    assert (sitting.start()[-1].label, sitting.seconds_left) == ("b", 320)
+    now[0] += 320 + late
+    time_up, results = sitting.submit(MODEL[1])
+    assert (time_up, results.score) == (events.TimeUp(), sum(part.marks for part in STRATA.parts[:counted]))
 
 
-@pytest.mark.parametrize(
-    "arguments", [["--minutes", "0"], ["--minutes", "nan"], ["--last"], ["-o", "x.doc"], ["cox", "--paper", "p.toml"]]
-)
-def test_bad_usage(run, arguments):
-    assert run("exam", *arguments, status=2).startswith("Error: ")
+def test_working_is_saved_line_by_line_and_no_line_is_judged(progress):
+    sitting = sitting_of(progress, "likelihood-mle:6010")
+    sitting.start()
+    sitting.go(1, question("likelihood-mle:6010").part("estimator").label)
+    assert sitting.keep("U = d") == []
+    assert unfinished_exam(progress, None).answers == {(1, "estimator"): "U = d"}
+    assert kinds(sitting.submit("U = d\nlambda = v")) == ["ReadAs", "PartAsked"]

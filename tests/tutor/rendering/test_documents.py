@@ -13,9 +13,10 @@ from pypdf import PdfReader
 from solutions.blocks import Equation, Heading, Items, Output, Table, Text, literal
 from solutions.errors import InputError
 from solutions.figures import Axis, Diagram, Estimate, Forest, Node, Plot, Series
+from tutor.files.safe import write_files
 from tutor.rendering import figures as pictures
 from tutor.rendering import html, markdown
-from tutor.rendering.document import Document, build, write_document
+from tutor.rendering.document import build, document
 from tutor.rendering.equations import ROOM, displayed
 from tutor.rendering.maths.symbols import ACCENTS, FUNCTIONS, KINDS, SYMBOLS
 from tutor.rendering.metrics import maths_width
@@ -119,7 +120,7 @@ def test_html_is_one_file_with_no_raw_markup(blocks):
 
 
 def test_markdown_keeps_its_figures_beside_it(blocks, tmp_path):
-    write_document(Document("Title", blocks), tmp_path / "out.md")
+    write_files(document("Title", blocks, "out.md"), tmp_path)
     links = re.findall(r"!\[.*\]\((.*)\)", (tmp_path / "out.md").read_text(encoding="utf-8"))
     assert len(set(links)) == 9
     assert all(ElementTree.parse(tmp_path / link).getroot().tag.endswith("svg") for link in links)
@@ -204,7 +205,7 @@ def test_a_document_can_read_the_files_that_it_is_given():
 
 def test_an_unknown_suffix_is_refused_and_writes_nothing(tmp_path):
     with pytest.raises(InputError, match=r"\.pdf, \.html"):
-        write_document(Document("Title", []), tmp_path / "out.docx")
+        document("Title", [], "out.docx")
     assert not list(tmp_path.iterdir())
 
 

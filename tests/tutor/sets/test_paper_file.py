@@ -1,7 +1,7 @@
 import pytest
 
 from solutions.errors import InputError
-from tutor.sets.paper_file import read_paper, shipped_papers
+from tutor.sets.paper_files.reader import read_paper, shipped_papers
 
 KM = '[[question]]\ntype = "kaplan-meier"\n'
 MH = '[[question]]\ntype = "mantel-haenszel"\n'

@@ -1,8 +1,8 @@
 import pytest
 
 from solutions.errors import InputError
-from tutor.sets.record import Student
-from tutor.sets.roster import blank_papers, newcomers, read_roster
+from tutor.sets.dealing.roster import blank_papers, newcomers, read_roster
+from tutor.sets.storing.record import Student
 
 
 @pytest.fixture

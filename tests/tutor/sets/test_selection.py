@@ -4,7 +4,7 @@ import pytest
 
 from problem_bank import catalogue
 from solutions.errors import InputError
-from tutor.sets.selection import balanced, balanced_items
+from tutor.sets.dealing.selection import balanced, balanced_items
 
 
 def test_named_types_give_one_question_each_in_the_order_given():

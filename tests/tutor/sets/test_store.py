@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 from solutions.errors import InputError
 from tutor.commands import cli
-from tutor.sets.store import read_set, set_bytes
+from tutor.sets.storing.set_file import read_set, set_bytes
 
 STORED = Path(__file__).parents[2] / "fixtures" / "set-1"
 

@@ -10,12 +10,12 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from solutions.errors import InputError
+from tutor import question
 from tutor.commands import cli
-from tutor.questions import question
-from tutor.sets import printing
-from tutor.sets.appendices import formula_sheet, statistical_tables, table_values
-from tutor.sets.key import full_size
-from tutor.sets.store import read_set
+from tutor.sets.printing import binding as printing
+from tutor.sets.printing.appendices import formula_sheet, statistical_tables, table_values
+from tutor.sets.printing.key_content import full_size
+from tutor.sets.storing.set_file import read_set
 
 TYPES = ("kaplan-meier", "mantel-haenszel")
 AWKWARD = ["=1+1", "#panic()", "<b>", "50% & $x", "../x"]

@@ -11,14 +11,14 @@ from solutions.working.display import counted
 from tutor.files.cells import heading_key, quoted
 from tutor.files.reading.covariates import is_categorical, read_categories
 from tutor.files.reading.dates import date_orders, read_dates
-from tutor.files.reading.entry import Entry, Given, Reading, some
+from tutor.files.reading.field_cells import FieldCells, Given, Reading, some
 from tutor.files.reading.indicators import is_marked, read_indicator, split_marks
 from tutor.files.reading.missing import complete_rows
 from tutor.files.reading.names import EITHER_WAY, Names, is_numeric
 from tutor.files.reading.numbers import NumberReader, decimal_marks
 
 
-def convert(names: Names, given: Given, reading: Reading, notes: list[str]) -> tuple[Data, dict[str, Entry]]:
+def convert(names: Names, given: Given, reading: Reading, notes: list[str]) -> tuple[Data, dict[str, FieldCells]]:
     """The data, and the entry behind each name that a DataError may give."""
     converter = _Converter(names, complete_rows(names, given, reading, notes), reading, notes)
     return converter.data(), converter.entries
@@ -45,7 +45,7 @@ class _Converter:
 
     def _codes(self) -> dict[int, str]:
         """The `--code` for each entry, by the entry's identity. It may be named by its field or by its heading."""
-        codable: dict[str, Entry] = {}
+        codable: dict[str, FieldCells] = {}
         for name, entries in self.given.items():
             field = self.names.fields[name]
             if field.shape == "columns" or field.kind == "indicator":
@@ -63,7 +63,7 @@ class _Converter:
 
     def _events(self) -> list[int] | None:
         """From an event column, a censored column or marks on the times. Where there are several they must agree."""
-        sources: list[tuple[Entry, list[int]]] = []
+        sources: list[tuple[FieldCells, list[int]]] = []
         for name in ("event", "censored"):
             for entry in self.given.get(name, []):
                 if not (sources and heading_key(entry.heading) in EITHER_WAY):
@@ -86,7 +86,7 @@ class _Converter:
                 raise entry.error(row, f"{quoted(entry.cells[row])} disagrees with {sources[0][0].where}")
         return events
 
-    def _shaped(self, field: Field, entries: list[Entry]) -> Any:
+    def _shaped(self, field: Field, entries: list[FieldCells]) -> Any:
         if field.shape == "matrix":
             self.entries |= {f"{field.name} row {i}": entry for i, entry in enumerate(entries, 1)}
             self.entries[field.name] = replace(entries[0], where=field.name, cells=())
@@ -99,7 +99,7 @@ class _Converter:
             self.entries[field.name] = replace(entries[0], where=entries[0].place(0))
         return values[0] if field.shape == "single" else values
 
-    def _named(self, field: Field, entry: Entry) -> dict[str, Any]:
+    def _named(self, field: Field, entry: FieldCells) -> dict[str, Any]:
         code = self.codes.get(id(entry))
         columns: dict[str, Any]
         if code is not None or (is_numeric(field) and is_categorical(entry.cells)):
@@ -109,7 +109,7 @@ class _Converter:
         self.entries |= dict.fromkeys(columns.keys() - self.names.fields.keys(), entry)
         return columns
 
-    def _values(self, field: Field, entry: Entry) -> Sequence[Any]:
+    def _values(self, field: Field, entry: FieldCells) -> Sequence[Any]:
         if is_numeric(field):
             return NumberReader(field, entry, set() if entry.typed else self.marks, self.reading, self.notes).read()
         if field.kind == "indicator":
@@ -121,7 +121,7 @@ class _Converter:
         return _labels(entry, self.notes) if field.kind == "label" else [str(cell) for cell in entry.cells]
 
 
-def _options(field: Field, entry: Entry) -> list[str]:
+def _options(field: Field, entry: FieldCells) -> list[str]:
     known = {heading_key(option, units=True): option for option in field.options}
     found = {}
     for cell in dict.fromkeys(entry.cells):
@@ -133,7 +133,7 @@ def _options(field: Field, entry: Entry) -> list[str]:
     return [found[cell] for cell in entry.cells]
 
 
-def _labels(entry: Entry, notes: list[str]) -> list[str]:
+def _labels(entry: FieldCells, notes: list[str]) -> list[str]:
     """In a table, `Drug` and `drug` are one group typed carelessly."""
     if not entry.row_numbers:
         return [str(cell) for cell in entry.cells]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from tutor.files.cells import heading_key, quoted
 from tutor.files.reading.dates import possible_dates
-from tutor.files.reading.entry import Entry, Reading, some
+from tutor.files.reading.field_cells import FieldCells, Reading, some
 from tutor.files.reading.indicators import YES_OR_NO, read_indicator, word
 from tutor.files.reading.numbers import is_number
 
@@ -37,7 +37,7 @@ def is_categorical(cells: Sequence[str]) -> bool:
     return 2 * sum(cell in numbers for cell in cells) < len(cells)
 
 
-def reason_to_leave(entry: Entry, reading: Reading, *, alone: bool) -> str:
+def reason_to_leave(entry: FieldCells, reading: Reading, *, alone: bool) -> str:
     """Why a spare column should not be taken unasked; empty if it should."""
     cells = [cell for cell in entry.cells if not reading.is_missing(cell)]
     if is_identifier(entry.heading) or (not alone and len(cells) > 2 and is_running(cells)):
@@ -54,7 +54,7 @@ def reason_to_leave(entry: Entry, reading: Reading, *, alone: bool) -> str:
     return ""
 
 
-def read_categories(entry: Entry, code: str | None, notes: list[str]) -> dict[str, list[int]]:
+def read_categories(entry: FieldCells, code: str | None, notes: list[str]) -> dict[str, list[int]]:
     """A 1/0 column for each category but the first in alphabetical order, as R makes them."""
     spellings = {cell.casefold(): cell for cell in reversed(list(dict.fromkeys(entry.cells)))}
     if code is not None or all(word(text) in YES_OR_NO for text in spellings):

@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import date
 
 from tutor.files.cells import quoted
-from tutor.files.reading.entry import Entry
+from tutor.files.reading.field_cells import FieldCells
 
 _MONTHS = (
     "january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november",
@@ -40,13 +40,13 @@ def possible_dates(cell: str) -> dict[str, date]:
     return found
 
 
-def date_orders(entries: list[Entry]) -> set[str]:
+def date_orders(entries: list[FieldCells]) -> set[str]:
     """The orders that fit every date given."""
     cells = {cell for entry in entries for cell in entry.cells}
     return {"dmy", "mdy"}.intersection(*filter(None, map(possible_dates, cells)))
 
 
-def read_dates(entry: Entry, orders: set[str], notes: list[str]) -> list[str]:
+def read_dates(entry: FieldCells, orders: set[str], notes: list[str]) -> list[str]:
     known: dict[str, str] = {}
     for index, cell in enumerate(entry.cells):
         if cell in known:

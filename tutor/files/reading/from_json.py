@@ -7,11 +7,11 @@ from typing import Any
 from solutions.errors import InputError
 from solutions.fields import MAX_ROWS, Data
 from tutor.files.cells import quoted
-from tutor.files.reading.entry import Given, Reading, some
+from tutor.files.reading.field_cells import Given, Reading, some
 from tutor.files.reading.from_table import table_entries
 from tutor.files.reading.names import Names
 from tutor.files.reading.typed import cell_of, value_entries
-from tutor.files.tables import MAX_CELLS, Table
+from tutor.files.table_reader import MAX_CELLS, FileTable
 
 
 def json_entries(
@@ -82,11 +82,11 @@ def _check_spelling(names: Names, file: str, extras: Data, given: Collection[str
             raise InputError(f"{file}: there is no field {quoted(key)}. Did you mean {meant}?")
 
 
-def _records(file: str, records: list[Any]) -> Table:
+def _records(file: str, records: list[Any]) -> FileTable:
     if not records or not all(isinstance(record, dict) for record in records):
         raise InputError(f"{file} must hold a dictionary of fields or a list of rows. See --example --json.")
     header = list(dict.fromkeys(key for record in records for key in record))
     if len(records) > MAX_ROWS or len(records) * len(header) > MAX_CELLS:
         raise InputError(f"{file} is past the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells. Use part of it.")
     rows = [[cell_of(record.get(key), file) for key in header] for record in records]
-    return Table(file, header, rows, range(1, len(rows) + 1), separator=",")
+    return FileTable(file, header, rows, range(1, len(rows) + 1), separator=",")

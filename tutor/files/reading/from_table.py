@@ -10,18 +10,18 @@ from solutions.working.display import counted
 from tutor.files.cells import looks_numeric, quoted
 from tutor.files.header import width
 from tutor.files.reading.covariates import reason_to_leave
-from tutor.files.reading.entry import Entry, Given, Reading, column_entry, some
+from tutor.files.reading.field_cells import FieldCells, Given, Reading, column_entry, some
 from tutor.files.reading.layouts import by_row, groups_side_by_side, samples_stacked, without_extra_rows
 from tutor.files.reading.matrix import matrix_entries
 from tutor.files.reading.names import Names
-from tutor.files.tables import Table
+from tutor.files.table_reader import FileTable
 
 Places = dict[str, list[int]]
 """The positions of each field's columns."""
 
 
 def table_entries(
-    names: Names, table: Table, columns: Mapping[str, str], typed: Given, reading: Reading, notes: list[str]
+    names: Names, table: FileTable, columns: Mapping[str, str], typed: Given, reading: Reading, notes: list[str]
 ) -> Given:
     if not (columns or reading.skip_rows) and (given := by_row(names, table, notes)):
         return given
@@ -53,7 +53,7 @@ def table_entries(
     return _trimmed(names, given)
 
 
-def _positions(table: Table, field: Field, text: str) -> list[int]:
+def _positions(table: FileTable, field: Field, text: str) -> list[int]:
     """The columns named with `--column`, by heading or by number."""
     several = field.shape in ("columns", "matrix") and text not in table.header
     positions = []
@@ -68,7 +68,7 @@ def _positions(table: Table, field: Field, text: str) -> list[int]:
     return positions
 
 
-def _recognised(names: Names, table: Table, named: Places, typed: Given) -> Places:
+def _recognised(names: Names, table: FileTable, named: Places, typed: Given) -> Places:
     """Each field's best-matching heading. Two that match equally well are not chosen between."""
     taken = {position for positions in named.values() for position in positions}
     settled = {*named, *(("event", "censored") if names.event and {"event", "censored"} & {*named, *typed} else ())}
@@ -91,7 +91,7 @@ def _recognised(names: Names, table: Table, named: Places, typed: Given) -> Plac
 
 
 def _spare_columns(
-    names: Names, table: Table, spare: list[int], given: Given, reading: Reading, notes: list[str]
+    names: Names, table: FileTable, spare: list[int], given: Given, reading: Reading, notes: list[str]
 ) -> Given:
     """Take what is left as the method's named columns, if it has such a field, and say what is not used."""
     entries = [entry for i in spare if any((entry := column_entry(table, i)).cells)]
@@ -119,7 +119,7 @@ def _spare_columns(
     return {name: taken} if taken else {}
 
 
-def _refuse_headless(table: Table) -> None:
+def _refuse_headless(table: FileTable) -> None:
     if any(map(looks_numeric, table.header)):
         raise InputError(
             f"{table.name}, row {table.header_number}: expected headings, but found {some(table.header, 4)}.\n"
@@ -154,7 +154,7 @@ def _trimmed(names: Names, given: Given) -> Given:
     return trimmed
 
 
-def _one_value(field: Field, entry: Entry) -> Entry:
+def _one_value(field: Field, entry: FieldCells) -> FieldCells:
     filled = [i for i, cell in enumerate(entry.cells) if cell] or [0]
     first = entry.cells[filled[0]]
     for i in filled:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from solutions.errors import InputError
 from tutor.files.cells import heading_key, quoted
-from tutor.files.reading.entry import Entry, some
+from tutor.files.reading.field_cells import FieldCells, some
 from tutor.files.reading.names import EITHER_WAY, OPPOSITE_OF_EVENT
 
 
@@ -33,7 +33,7 @@ def word(cell: str) -> str:
     return text if re.search("[0-9]", text) else heading_key(text, units=True) or text
 
 
-def read_indicator(name: str, entry: Entry, code: str | None, notes: list[str]) -> list[int]:
+def read_indicator(name: str, entry: FieldCells, code: str | None, notes: list[str]) -> list[int]:
     """1s and 0s. For `event` and `censored` alike, 1 is an event."""
     words = {cell: word(cell) for cell in dict.fromkeys(entry.cells)}
     is_event = name in ("event", "censored")
@@ -57,14 +57,14 @@ def read_indicator(name: str, entry: Entry, code: str | None, notes: list[str]) 
     return [meanings[words[cell]] for cell in entry.cells]
 
 
-def _coded(name: str, entry: Entry, words: dict[str, str], code: str) -> dict[str, int]:
+def _coded(name: str, entry: FieldCells, words: dict[str, str], code: str) -> dict[str, int]:
     wanted = {word(code)} if word(code) in words.values() else {word(part.strip()) for part in code.split(",")}
     if absent := wanted - set(words.values()):
         raise InputError(f"--code {name}: {entry.where} has no {some(absent)}. Its values are {some(sorted(words))}.")
     return {text: int(text in wanted) for text in words.values()}
 
 
-def _usual_meanings(name: str, entry: Entry, words: dict[str, str]) -> dict[str, int]:
+def _usual_meanings(name: str, entry: FieldCells, words: dict[str, str]) -> dict[str, int]:
     heading, is_event = heading_key(entry.heading), name in ("event", "censored")
     opposite = is_event and (name == "censored" or heading in OPPOSITE_OF_EVENT)
     meanings = {text: value ^ opposite for text, value in YES_OR_NO.items()}
@@ -92,7 +92,7 @@ def is_marked(cell: str) -> bool:
     return len(cell) > 1 and cell.endswith(_CENSORING_MARKS)
 
 
-def split_marks(entry: Entry) -> tuple[Entry, list[int]]:
+def split_marks(entry: FieldCells) -> tuple[FieldCells, list[int]]:
     """Times such as `5+` without their marks, and 0 for each that had one."""
     events = [int(not is_marked(cell)) for cell in entry.cells]
     cells = [cell if event else cell[:-1].rstrip() for cell, event in zip(entry.cells, events, strict=True)]

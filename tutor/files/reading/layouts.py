@@ -9,10 +9,10 @@ from tutor.files.cells import heading_key, looks_numeric, quoted
 from tutor.files.header import width
 from tutor.files.reading.covariates import is_identifier
 from tutor.files.reading.dates import possible_dates
-from tutor.files.reading.entry import Entry, Given, Reading, column_entry, listed_entry, some, stacked
+from tutor.files.reading.field_cells import FieldCells, Given, Reading, column_entry, listed_entry, some, stacked
 from tutor.files.reading.indicators import is_marked
 from tutor.files.reading.names import Names, is_numeric
-from tutor.files.tables import Table
+from tutor.files.table_reader import FileTable
 
 _UNIT = re.compile(r"\(.*\)|\[.*\]|(?:hour|day|week|month|year)s", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:grand|row|column)?totals?|sum|overall|allages|合计|总计")
@@ -22,7 +22,7 @@ def is_total(cell: str) -> bool:
     return _TOTAL.fullmatch(heading_key(cell)) is not None
 
 
-def without_extra_rows(table: Table, reading: Reading, notes: list[str]) -> Table:
+def without_extra_rows(table: FileTable, reading: Reading, notes: list[str]) -> FileTable:
     """Leave out the rows that the user named, and units, comments, footnotes and a last row of totals."""
     skipped = set(reading.skip_rows)
     if absent := skipped - set(table.row_numbers):
@@ -57,7 +57,7 @@ def _is_footer(rows: list[tuple[int, Sequence[str]]]) -> bool:
     return is_total(first) or (number > previous + 1 and " " in first) or (is_prose and width(cells) == 1)
 
 
-def by_row(names: Names, table: Table, notes: list[str]) -> Given:
+def by_row(names: Names, table: FileTable, notes: list[str]) -> Given:
     """Each row starts with a field's name: a key and its value, or a list written across the page."""
     if len(table.rows) > 100 or len(table.header) < 2 or sum(names.find(h) is not None for h in table.header[1:]) > 1:
         return {}
@@ -93,15 +93,15 @@ def by_row(names: Names, table: Table, notes: list[str]) -> Given:
     return given
 
 
-def _filled(entry: Entry) -> Entry:
+def _filled(entry: FieldCells) -> FieldCells:
     return entry.only(range(width(entry.cells)))
 
 
-def _data_columns(table: Table) -> list[Entry]:
+def _data_columns(table: FileTable) -> list[FieldCells]:
     return [_filled(column_entry(table, i)) for i, heading in enumerate(table.header) if not is_identifier(heading)]
 
 
-def groups_side_by_side(names: Names, table: Table, notes: list[str]) -> Given:
+def groups_side_by_side(names: Names, table: FileTable, notes: list[str]) -> Given:
     """A column of times for each group, known for what it is by its censoring marks."""
     entries = _data_columns(table)
     cells = [cell for entry in entries for cell in entry.cells]
@@ -114,7 +114,7 @@ def groups_side_by_side(names: Names, table: Table, notes: list[str]) -> Given:
     return {names.time.name: [times], names.group.name: [groups]}
 
 
-def samples_stacked(names: Names, table: Table, notes: list[str]) -> Given:
+def samples_stacked(names: Names, table: FileTable, notes: list[str]) -> Given:
     """One column of values and one of groups, for a method that takes a separate list for each group."""
     samples = [field for field in names.fields.values() if field.shape == "column" and is_numeric(field)]
     entries = sorted(_data_columns(table), key=lambda entry: len(set(entry.cells)))

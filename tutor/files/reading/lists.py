@@ -6,7 +6,7 @@ import re
 from solutions.errors import InputError
 from solutions.fields import Field
 from tutor.files.cells import quoted
-from tutor.files.reading.entry import Reading
+from tutor.files.reading.field_cells import Reading
 from tutor.files.reading.names import is_numeric
 
 _FULL_WIDTH = str.maketrans({"，": ",", "、": ",", "；": ";", "：": ":"})

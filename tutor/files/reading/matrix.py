@@ -6,14 +6,14 @@ from solutions.errors import InputError
 from solutions.working.display import counted
 from tutor.files.cells import looks_numeric
 from tutor.files.reading.covariates import is_categorical, is_running
-from tutor.files.reading.entry import Entry, Given, Reading, column_entry, listed_entry, some
+from tutor.files.reading.field_cells import FieldCells, Given, Reading, column_entry, listed_entry, some
 from tutor.files.reading.layouts import is_total
 from tutor.files.reading.names import Names
-from tutor.files.tables import Table
+from tutor.files.table_reader import FileTable
 
 
 def matrix_entries(
-    names: Names, table: Table, chosen: list[int] | None, spare: list[int], given: Given, notes: list[str]
+    names: Names, table: FileTable, chosen: list[int] | None, spare: list[int], given: Given, notes: list[str]
 ) -> Given:
     """The matrix's rows, and its labels if the method has fields for them: the rows' first, then the columns'."""
     assert names.matrix
@@ -52,7 +52,7 @@ def matrix_entries(
     return found
 
 
-def _header_is_data(table: Table) -> bool:
+def _header_is_data(table: FileTable) -> bool:
     corner, *rest = table.header
     levels = len(table.rows) > 1 and not looks_numeric(corner) and len(rest) > 1 and is_running(rest)
     return bool(corner) and all(map(looks_numeric, rest)) and not levels and not any(cell[-1] == "+" for cell in rest)
@@ -62,21 +62,21 @@ def _is_words(cells: list[str]) -> bool:
     return not any(map(looks_numeric, cells)) and not all(map(Reading().is_missing, cells))
 
 
-def _starts_with_labels(table: Table, headed: bool) -> bool:
+def _starts_with_labels(table: FileTable, headed: bool) -> bool:
     cells = table.column(0)
     if is_categorical(cells) or sum(not cell[-1:].isdigit() or "-" in cell[1:] for cell in cells) > 1:
         return True
     return headed and (not table.header[0] or (len(table.header) > 2 and cells[0] in ("0", "1") and is_running(cells)))
 
 
-def _row(table: Table, row: int, columns: list[int], square: bool) -> Entry:
+def _row(table: FileTable, row: int, columns: list[int], square: bool) -> FieldCells:
     cells = [table.rows[row][i] for i in columns]
     if square and cells[row] in ("", "-", "–", "—"):
         cells[row] = "0"  # a table of moves between states leaves its diagonal blank
-    return Entry("", cells, table.place(row), lambda i: table.place(row, columns[i]), separator=table.separator)
+    return FieldCells("", cells, table.place(row), lambda i: table.place(row, columns[i]), separator=table.separator)
 
 
-def _ends_in_sums(rows: list[Entry]) -> bool:
+def _ends_in_sums(rows: list[FieldCells]) -> bool:
     if min(len(rows), len(rows[0].cells)) < 3 or not all(c.isdecimal() and len(c) < 16 for r in rows for c in r.cells):
         return False
     counts = [[int(cell) for cell in row.cells] for row in rows]

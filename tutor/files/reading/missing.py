@@ -4,7 +4,7 @@ from solutions.errors import InputError
 from solutions.fields import Field
 from solutions.working.display import counted
 from tutor.files.cells import quoted
-from tutor.files.reading.entry import Entry, Given, Reading
+from tutor.files.reading.field_cells import FieldCells, Given, Reading
 from tutor.files.reading.names import Names
 from tutor.files.reading.numbers import is_number
 
@@ -35,14 +35,14 @@ def complete_rows(names: Names, given: Given, reading: Reading, notes: list[str]
     return complete
 
 
-def _gaps(field: Field, entry: Entry, reading: Reading) -> list[int]:
+def _gaps(field: Field, entry: FieldCells, reading: Reading) -> list[int]:
     distinct = set(entry.cells)
     is_label = field.kind == "label" or (field.shape == "columns" and not any(map(is_number, distinct)))
     missing = {cell for cell in distinct if reading.is_missing(cell, label=is_label) and cell not in field.options}
     return [i for i, cell in enumerate(entry.cells) if cell in missing] if missing else []
 
 
-def _check_lengths(entries: list[Entry]) -> None:
+def _check_lengths(entries: list[FieldCells]) -> None:
     for entry in entries:
         if not entry.cells:
             raise InputError(f"{entry.where} has no values.")
@@ -53,7 +53,7 @@ def _check_lengths(entries: list[Entry]) -> None:
             )
 
 
-def _rows_to_keep(gapped: list[tuple[list[int], Entry]], reading: Reading, notes: list[str]) -> list[int]:
+def _rows_to_keep(gapped: list[tuple[list[int], FieldCells]], reading: Reading, notes: list[str]) -> list[int]:
     dropped = {row for gaps, _ in gapped for row in gaps}
     (first, *_), entry = min(gapped, key=lambda pair: pair[0][0])
     rows = counted(len(dropped), "row")

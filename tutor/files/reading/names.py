@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from solutions.errors import InputError, did_you_mean
 from solutions.fields import Field
 from tutor.files.cells import heading_key, quoted
-from tutor.files.reading.entry import some
+from tutor.files.reading.field_cells import some
 
 OPPOSITE_OF_EVENT = ("censored", "iscensored", "rightcensored", "cnsr", "alive", "survived", "删失", "是否删失", "截尾")
 EITHER_WAY = ("cens", "censor", "censoring", "censorship", "censoringindicator", "censoringstatus")

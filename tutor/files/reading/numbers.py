@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from solutions.fields import Field
 from tutor.files.cells import Stored, quoted
-from tutor.files.reading.entry import Entry, Reading
+from tutor.files.reading.field_cells import FieldCells, Reading
 
 Number = int | float
 
@@ -58,7 +58,9 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
 class NumberReader:
     """Reads one entry. `1,234` is settled by the option, by the column's other cells, then by the other columns."""
 
-    def __init__(self, field: Field, entry: Entry, elsewhere: set[str], reading: Reading, notes: list[str]) -> None:
+    def __init__(
+        self, field: Field, entry: FieldCells, elsewhere: set[str], reading: Reading, notes: list[str]
+    ) -> None:
         self.field, self.entry, self.notes = field, entry, notes
         self.chosen = _MARKS.get(reading.decimal or "")
         self.marks = {self.chosen} if self.chosen else decimal_marks(entry.cells) or elsewhere

@@ -11,7 +11,7 @@ from typing import Any
 from solutions.errors import InputError
 from solutions.fields import MAX_ROWS, Field
 from tutor.files.cells import Stored
-from tutor.files.reading.entry import Entry, Given, Reading, listed_entry, some, stacked
+from tutor.files.reading.field_cells import FieldCells, Given, Reading, listed_entry, some, stacked
 from tutor.files.reading.lists import named_lists, split_list, split_rows
 from tutor.files.reading.names import Names
 
@@ -81,7 +81,7 @@ def value_entries(
 ) -> Given:
     """The entries that one key's value gives: its field's and, for times listed by group, the groups' too."""
 
-    def entry(heading: str, items: Any, where: str) -> Entry:
+    def entry(heading: str, items: Any, where: str) -> FieldCells:
         return listed_entry(heading, _cells(field, _parsed(items), where, reading), where)
 
     by_group = field is names.time and names.group is not None

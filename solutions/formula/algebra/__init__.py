@@ -1,0 +1,1 @@
+"""Closed forms, found by sympy."""

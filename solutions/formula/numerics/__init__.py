@@ -1,0 +1,1 @@
+"""Evaluating formulas at points, and comparing them by their values."""

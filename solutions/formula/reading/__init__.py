@@ -1,0 +1,1 @@
+"""What a person types, from characters to a tree. Nothing typed is ever run as code."""

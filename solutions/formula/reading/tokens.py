@@ -1,0 +1,239 @@
+"""Dividing a typed formula into numbers, names and signs."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from solutions.formula.reading.characters import SUPERSCRIPTS, VULGAR_FRACTIONS
+from solutions.formula.reading.spelling import GREEK, any_name, is_indexed, spelling
+from solutions.formula.reading.unreadable import MAX_BRACKETS, MAX_POWER_OF_TEN, Unreadable, too_large
+
+
+@dataclass(frozen=True)
+class Token:
+    kind: str
+    text: str
+    """A symbol's or function's proper name, or a number as a fraction."""
+    start: int
+    end: int
+
+
+_DIGITS = (
+    r"[1-9]\d{0,2}(?:'\d{3})+(?:\.\d+)?|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+|(?<=,\d{3},\d{3}))|\d+,\d+|\d+\.?\d*|\.\d+"
+)
+_NUMBER = re.compile(rf"(?P<digits>{_DIGITS})(?:(?P<e>[eE])(?P<power>[-+]?\d+))?", re.ASCII)
+_RAISED = re.compile(f"[{SUPERSCRIPTS}]+(?:[.·˙][{SUPERSCRIPTS[:10]}]+)?")
+_SIGNS = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "·": "TIMES", "/": "OVER", "^": "POWER", "!": "FACTORIAL"}
+_SIGNS |= {"%": "PERCENT", "|": "BAR"} | dict.fromkeys("([{", "OPEN") | dict.fromkeys(")]}", "CLOSE")
+_LIMITS = r"(?:\s*_\s*(?:\{[^{}]*\}|\([^()]*\)|[ij](?:=1)?)(?:\s*\^\s*(?:\{[^{}]*\}|\w))?|[ᵢⱼ])?"
+_WORDS = [
+    (kind, name, re.compile(pattern))
+    for kind, name, pattern in (
+        ("FUNCTION", "exp", r"\\?(?i:exp)"),
+        ("FUNCTION", "log", r"\\?(?i:ln|log(?:_e|_\{e\}|ₑ|e(?=\())?)|In(?=\()"),
+        ("FUNCTION", "log10", r"\\?(?i:lg|log(?:10(?=\s*\(| \d)|_10|_\{10\}|₁₀))"),
+        ("FUNCTION", "log2", r"\\?(?i:log(?:2(?=\()|_2|_\{2\}|₂))"),
+        ("FUNCTION", "sqrt", r"\\?(?i:sqrt)|√"),
+        ("FUNCTION", "cbrt", r"cbrt|∛"),
+        ("FUNCTION", "abs", r"(?i:abs)"),
+        ("FUNCTION", "Gamma", r"\\?Gamma|Γ|(?i:gamma)(?=\()"),
+        ("FUNCTION", "factorial", r"factorial"),
+        ("ROOT", "root", r"\\sqrt(?=\s*\[)"),
+        ("FRACTION", "frac", r"\\[dtc]?frac"),
+        ("BINOMIAL", "binom", r"\\[dt]?binom"),
+        ("CONSTANT", "e", r"e"),
+        ("CONSTANT", "pi", r"\\?pi|π"),
+        ("POWER", "^", r"\*\*"),
+        ("TIMES", "*", r"(?<=[\d)\s])(?<!^0)[xX](?=\s*[\d(.]|\s+\S)"),
+        ("SERIES", "sum", r"(?:\\?(?i:sum)|\\Sigma|Σ)" + _LIMITS),
+        ("SERIES", "prod", r"(?:\\?(?i:prod(?:uct)?)|\\Pi|Π)" + _LIMITS),
+    )
+]
+_SQUARED = r"(?:²|\^?2|\^\{2\})"
+_SQUARED_STEM = re.compile(r"(?P<stem>\\?[A-Za-zα-ω]{1,7})(?:²|\^2|\^\{2\})(?=[_₀-₉ᵢⱼ])")
+_DERIVATIVE = re.compile(rf"[d∂](?P<second>{_SQUARED})?(?P<of>(?:[^-+*/()]|\([^()]*\))*+)/\s*[d∂]\s*")
+_LATEX_DERIVATIVE = re.compile(
+    rf"\\d?frac\{{\s*[d∂](?P<second>{_SQUARED})?(?P<of>(?:[^{{}}]|\{{[^{{}}]*\}})*+)\}}\{{\s*[d∂]\s*"
+)
+_LONG_GREEK = re.compile(r"\\?(?:" + "|".join(name for name in GREEK if len(name) > 3) + ")")
+_ENDS_A_VALUE = ("NUMBER", "NAME", "CONSTANT", "CLOSE", "BAR_CLOSE", "FACTORIAL", "PERCENT")
+_PAIRS = {"(": ")", "[": "]", "{": "}", "|": "|"}
+
+
+def tokens(text: str, symbols: Sequence[str] | None, calculus: bool = False) -> list[Token]:
+    """The tokens of text whose characters are already plain. With `symbols` None, every letter is a symbol."""
+    found = _with_brackets_matched(list(_scan(text, symbols, calculus)))
+    for i, token in enumerate(found[:-1]):
+        if token.kind == "FUNCTION" and found[i + 1].kind == "OPEN":
+            found[i] = replace(token, kind="CALL")
+    return found
+
+
+def _scan(text: str, symbols: Sequence[str] | None, calculus: bool = False) -> Iterator[Token]:
+    position, digits_wanted = 0, 0
+    while position < len(text):
+        character = text[position]
+        if character.isspace():
+            position += 1
+            continue
+        if digits_wanted and character in "0123456789":  # LaTeX reads \frac12 as a half
+            found = [Token("NUMBER", character, position, position + 1)]
+        elif calculus and symbols and (derivative := _derivative(text, position, symbols)):
+            found = derivative
+        elif squared := _squared_before_subscript(text, position, symbols or ()):
+            found = squared
+        elif raised := _RAISED.match(text, position):
+            found = _raised(raised, symbols)
+        elif character in VULGAR_FRACTIONS:
+            if text[position - 1 : position].isdigit():
+                raise Unreadable("Write a mixed number as a decimal, or with a plus sign.", position)
+            value = unicodedata.normalize("NFKC", character).replace("⁄", "/")
+            found = [Token("NUMBER", value, position, position + 1)]
+        elif number := _NUMBER.match(text, position):
+            found = [_number(number, symbols or ())]
+        else:
+            found = [_word_or_sign(text, position, symbols)]
+        yield from found
+        position = found[-1].end
+        digits_wanted = 2 if found[0].kind == "FRACTION" else max(digits_wanted - 1, 0) * (found[0].kind != "OPEN")
+
+
+def _raised(match: re.Match[str], symbols: Sequence[str] | None) -> list[Token]:
+    start, end = match.span()
+    lowered = unicodedata.normalize("NFKC", re.sub("[·˙]", ".", match[0])).replace("−", "-")
+    try:
+        inner = [replace(t, start=t.start + start, end=t.end + start) for t in _scan(lowered, symbols)]
+    except Unreadable as fault:
+        raise fault.shifted(start) from None
+    return [
+        Token("POWER", "^", start, start),
+        Token("OPEN", "(", start, start),
+        *inner,
+        Token("CLOSE", ")", end - 1, end),
+    ]
+
+
+def _squared_before_subscript(text: str, position: int, symbols: Sequence[str]) -> list[Token]:
+    """`σ²_A` or `sigma^2_A`, as the square of `sigma_A`."""
+    if not (match := _SQUARED_STEM.match(text, position)):
+        return []
+    rejoined = match["stem"] + text[match.end() :]
+    found = [(m.end(), name) for name in symbols if (m := spelling(name).match(rejoined))]
+    length, name = max(found, default=(0, ""))
+    if length <= len(match["stem"]):
+        return []
+    end = match.end() + length - len(match["stem"])
+    power = (("POWER", "^"), ("OPEN", "("), ("NUMBER", "2"), ("CLOSE", ")"))
+    return [Token("NAME", name, position, end), *(Token(kind, sign, end, end) for kind, sign in power)]
+
+
+def _derivative(text: str, position: int, symbols: Sequence[str]) -> list[Token]:
+    """`dS/dt`, `d²l/dλ²` or a bare `d/dt`, as a function named after the variable and the order."""
+    match = _DERIVATIVE.match(text, position) or _LATEX_DERIVATIVE.match(text, position)
+    variables = [(m.end(), name) for name in symbols if match and (m := spelling(name).match(text, match.end()))]
+    if match is None or not variables:
+        return []
+    end, name = max(variables)
+    closing = re.compile(_SQUARED * bool(match["second"]) + r"\s*\}" * (match.re is _LATEX_DERIVATIVE)).match(text, end)
+    if closing is None:
+        return []
+    end = closing.end()
+    function = Token("FUNCTION", f"d{2 if match['second'] else 1}/{name}", position, end)
+    inner = list(_scan(" " * match.start("of") + match["of"], symbols))
+    return (
+        [function, Token("OPEN", "(", position, position), *inner, Token("CLOSE", ")", end - 1, end)]
+        if inner
+        else [function]
+    )
+
+
+def _number(match: re.Match[str], symbols: Sequence[str]) -> Token:
+    digits = match["digits"]
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+        readings = f"{digits.replace(',', '')} or {digits.replace(',', '.')}"
+        raise Unreadable(f"{digits} could be {readings}. Type the one that you mean.", match.start())
+    digits = digits.replace(",", "." if re.fullmatch(r"\d+,\d+", digits) else "").replace("'", "")
+    if not match["e"] or match["e"] in symbols:
+        power, end = 0, match.end("digits")
+    else:
+        power, end = int(match["power"]), match.end()
+    if abs(power) > MAX_POWER_OF_TEN or len(digits) > MAX_POWER_OF_TEN:
+        raise too_large(match.start())
+    if match.string[end : end + 1] == ".":
+        raise Unreadable("A number can have only one decimal point.", end)
+    return Token("NUMBER", str(Fraction(digits) * Fraction(10) ** power), match.start(), end)
+
+
+def _word_or_sign(text: str, position: int, symbols: Sequence[str] | None) -> Token:
+    """The longest thing that starts here. A symbol in use wins a tie."""
+    series = any(map(is_indexed, symbols or ()))
+    found = [
+        Token("NAME", name, position, match.end())
+        for name, pattern in _spellings(symbols or ())
+        if (match := pattern.match(text, position))
+    ]
+    found += [
+        Token(kind, name, position, match.end())
+        for kind, name, pattern in _WORDS
+        if (match := pattern.match(text, position)) and (series or kind != "SERIES")
+        if symbols is not None or match[0] not in ("x", "X", "gamma")
+    ]
+    if symbols is None and (free := any_name(text, position)):
+        found.append(Token("NAME", free[0], position, free[1]))
+    if text[position] in _SIGNS:
+        found.append(Token(_SIGNS[text[position]], text[position], position, position + 1))
+    longest = max(found, key=lambda token: (token.end, token.kind == "ROOT"), default=None)
+    greek = _LONG_GREEK.match(text, position)
+    if longest is None or (greek and greek.end() > longest.end):
+        raise _unknown(text, position, symbols)
+    return longest
+
+
+def _spellings(symbols: Sequence[str]) -> Iterator[tuple[str, re.Pattern[str]]]:
+    for name in symbols:
+        yield name, spelling(name)
+    for name in filter(is_indexed, symbols):
+        yield name, spelling(re.sub(r"_[ij]", "", name))
+    for name in symbols:
+        if name.endswith("(t)"):  # a function of time, such as S_0(t), may go without its argument
+            yield name, spelling(name.removesuffix("(t)"))
+
+
+def _unknown(text: str, position: int, symbols: Sequence[str] | None) -> Unreadable:
+    character = text[position]
+    if not (character.isalpha() or character in "\\_"):
+        shown = f'"{character}"' if character.isprintable() else "This character"
+        return Unreadable(f"{shown} has no meaning here.", position)
+    start = position
+    while start and text[start - 1].isascii() and text[start - 1].isalpha() and character.isascii():
+        start -= 1
+    word = re.compile(r"\\?\w{0,24}").match(text, start)
+    assert word is not None
+    if symbols is None:
+        return Unreadable(f'"{word[0]}" has no meaning here.', start)
+    if not symbols:
+        return Unreadable(f'"{word[0]}" is not a number or a function such as exp, log or sqrt.', start)
+    return Unreadable(f'"{word[0]}" is not a symbol here. The symbols in use are {", ".join(symbols)}.', start)
+
+
+def _with_brackets_matched(found: list[Token]) -> list[Token]:
+    """Check that brackets pair off, and tell the bars that open an absolute value from those that close one."""
+    opened: list[Token] = []
+    for i, token in enumerate(found):
+        if token.kind == "BAR":
+            closes = opened and opened[-1].text == "|" and found[i - 1].kind in _ENDS_A_VALUE
+            token = found[i] = replace(token, kind="BAR_CLOSE" if closes else "BAR_OPEN")
+        if token.kind in ("OPEN", "BAR_OPEN"):
+            opened.append(token)
+            if len(opened) > MAX_BRACKETS:
+                raise Unreadable(f"Brackets are nested too deeply: the limit is {MAX_BRACKETS}.", token.start)
+        elif token.kind in ("CLOSE", "BAR_CLOSE"):
+            if not opened:
+                raise Unreadable("This bracket closes nothing.", token.start)
+            if _PAIRS[opener := opened.pop().text] != token.text:
+                raise Unreadable(f'This bracket does not match the "{opener}" before it.', token.start)
+    if opened:
+        raise Unreadable("This bracket is never closed.", opened[-1].start)
+    return found

@@ -1,0 +1,1 @@
+"""Marking formulas and derivations."""

@@ -1,0 +1,1 @@
+"""Marking numbers, intervals and columns."""

@@ -1,0 +1,233 @@
+"""The rules for marking a number, an interval or a column. The first of `RULES` to apply decides."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import combinations
+
+from solutions.formula.values import Value, cells, shaped_like
+from solutions.working import Working
+from solutions.working.display import cell_labels
+from solutions.working.quantities import round_half_up
+from solutions.working.replay import MODEL, Route, alternatives, replay
+from solutions.working.rounding import band, habitual_results, to_places
+from solutions.working.rules import Rule
+from tutor.marking.history import Answered, History
+from tutor.marking.mark import Mark, Verdict
+from tutor.marking.numbers.cells import Range, TypedCells
+from tutor.marking.numbers.nudges import nudge
+
+EARLY_ROUNDING = "Rounding on the way has moved your answer a little. Carry more digits, and round only at the end."
+FOLLOWED = "This follows from your earlier answer, so it earns its marks."
+
+
+@dataclass(frozen=True)
+class Finding:
+    verdict: Verdict
+    share: float
+    feedback: str = ""
+    mistake: str | None = None
+    rules: Mapping[str, Rule] = field(default_factory=dict)
+    too_coarse: bool = False
+
+
+@dataclass(frozen=True)
+class Attempt:
+    working: Working
+    entry: TypedCells
+    history: History
+    rules_out: Sequence[str] = ()
+
+    @property
+    def name(self) -> str:
+        return self.entry.step.name
+
+    def result(self, route: Route) -> Value:
+        return replay(self.working, self.name, route)
+
+    def reached_by(self, route: Route) -> bool:
+        """Whether the route gives the answer, exactly or with one precision throughout."""
+        if self.entry.matches(result := self.result(route)) or self._is_rounded_from_a_table(result):
+            return True
+        return self.entry.places_short() < 2 and self.entry.matches_any(
+            habitual_results(self.working, self.name, route)
+        )
+
+    def _is_rounded_from_a_table(self, value: Value) -> bool:
+        """A table prints the quantile 7.8147 as 7.815, from which 7.82 is a fair answer."""
+        quantity = self.entry.step.quantity
+        return quantity.tabulated and self.entry.matches([round_half_up(x, 3) for x in cells(value)])
+
+    def in_band_of(self, route: Route) -> bool:
+        leeway = {name: spare for name, spare in self.history.leeway.items() if name in route.values}
+        ranges = self.model_band if route is MODEL else band(self.working, self.name, route, leeway)
+        return self.entry.places_short() < 2 and all(self.entry.cells_within(ranges))
+
+    @cached_property
+    def model_band(self) -> list[Range]:
+        return band(self.working, self.name)
+
+    @cached_property
+    def possible(self) -> bool:
+        return all(
+            value is None or value != value or self.entry.step.quantity.allows(value) for value in self.entry.values
+        )
+
+    @cached_property
+    def starts(self) -> list[Route]:
+        """Where a mistake or another convention may start from."""
+        return [route for route in (MODEL, self.history.right_route(), self.history.own_route()) if route]
+
+
+def exact(attempt: Attempt) -> Finding | None:
+    return Finding("correct", 1) if attempt.entry.matches(attempt.entry.step.value) else None
+
+
+def too_coarse(attempt: Attempt) -> Finding | None:
+    return _coarse(attempt, attempt.entry.step.value)
+
+
+def one_precision(attempt: Attempt) -> Finding | None:
+    return Finding("correct", 1, EARLY_ROUNDING) if attempt.reached_by(MODEL) else None
+
+
+def from_right_answers(attempt: Attempt) -> Finding | None:
+    route = attempt.history.right_route()
+    return Finding("correct", 1) if route and attempt.reached_by(route) else None
+
+
+def from_wrong_answers(attempt: Attempt) -> Finding | None:
+    routes = attempt.history.wrong_routes() if attempt.possible else []
+    if routes and (any(map(attempt.reached_by, routes)) or attempt.in_band_of(routes[0])):
+        return Finding("follow-through", 1, FOLLOWED)
+    return _coarse(attempt, attempt.result(routes[0])) if routes else None
+
+
+def known_mistake(attempt: Attempt) -> Finding | None:
+    """The student has the benefit of the doubt if they did that step rightly, or a convention gives the same answer."""
+    passed = {step.name for step in attempt.working.leading_to(attempt.history.right)}
+    likely = ((finding, route) for finding, route in _mistakes(attempt) if not passed.issuperset(finding.rules))
+    found = next((finding for finding, route in likely if attempt.entry.matches(attempt.result(route))), None)
+    if found is None:
+        return None
+    conventions = alternatives(attempt.working, attempt.name, "conventions").values()
+    also_right = attempt.entry.matches_any(attempt.result(Route(rules=rules)) for rules in conventions)
+    return None if also_right else found
+
+
+def rounding_band(attempt: Attempt) -> Finding | None:
+    return Finding("correct", 1, EARLY_ROUNDING) if attempt.in_band_of(MODEL) else None
+
+
+def other_convention(attempt: Attempt) -> Finding | None:
+    known = alternatives(attempt.working, attempt.name, "conventions")
+    for names in (*combinations(known, 1), *combinations(known, 2)):
+        rules = {step: rule for name in names for step, rule in known[name].items()}
+        for start in attempt.starts:
+            route = start.with_rules(rules)
+            if attempt.reached_by(route) or (len(names) == 1 and start is MODEL and attempt.in_band_of(route)):
+                steps = attempt.working.steps
+                note = " ".join(steps[next(iter(known[name]))].conventions[name].explanation for name in names)
+                if set(names) & set(attempt.rules_out):
+                    return Finding("partial", 0.5, f"{note} The question names another method.", rules=rules)
+                followed = start == attempt.history.own_route()
+                return Finding("follow-through" if followed else "correct", 1, note, rules=rules)
+    return None
+
+
+def rounded_mistake(attempt: Attempt) -> Finding | None:
+    for finding, route in _mistakes(attempt):
+        if attempt.reached_by(route) or attempt.entry.is_coarse_form_of(attempt.result(route), figures=2):
+            return finding
+    return None
+
+
+def some_cells(attempt: Attempt) -> Finding | None:
+    entry = attempt.entry
+    if not entry.is_column:
+        return None
+    right = entry.cells_within(attempt.model_band)
+    earned = [any(cell) for cell in zip(right, *_cells_followed(attempt), strict=True)]
+    if all(earned):
+        return (
+            Finding("follow-through", 1, FOLLOWED) if attempt.history.wrong else Finding("correct", 1, EARLY_ROUNDING)
+        )
+    first = f"The first wrong entry is for {cell_labels(entry.step)[earned.index(False)]}."
+    if not any(earned):
+        return Finding("incorrect", 0, f"{first} {nudge(entry)}".strip())
+    how = "right" if earned == right else "right, or followed from an earlier slip"
+    count = f"{sum(earned)} of the {len(earned)} entries {'is' if sum(earned) == 1 else 'are'} {how}."
+    return Finding("partial", sum(earned) / len(earned), f"{count} {first}")
+
+
+def anything_else(attempt: Attempt) -> Finding:
+    entry = attempt.entry
+    if entry.is_coarse_form_of(entry.step.value, figures=1):
+        feedback = f"That is too rough. Give it {entry.step.quantity.precision or 'more fully'}."
+        return Finding("incorrect", 0, feedback, too_coarse=True)
+    return Finding("incorrect", 0, nudge(entry, attempt.model_band))
+
+
+RULES = (
+    exact, too_coarse, one_precision, from_right_answers, from_wrong_answers, known_mistake, rounding_band,
+    other_convention, rounded_mistake, some_cells,
+)  # fmt: skip
+
+
+def mark_numeric(attempt: Attempt, marks: float) -> tuple[Mark, Answered]:
+    found = next(filter(None, (rule(attempt) for rule in RULES)), None) or anything_else(attempt)
+    entry, step = attempt.entry, attempt.entry.step
+    score = round(marks * found.share, 2)
+    mark = Mark(found.verdict, score, marks, found.feedback, found.mistake, entry.read_as, None, found.too_coarse)
+    usable = zip(entry.values, entry.cells_matching(step.value), entry.exact, strict=True)
+    carried = [
+        value
+        if value is not None and (fits or (mark.full and value == value) or step.quantity.can_carry(value))
+        else model
+        for value, fits, model in usable
+    ]
+    return mark, Answered(shaped_like(step.value, carried), found.verdict == "correct", entry.leeway(), found.rules)
+
+
+def _coarse(attempt: Attempt, value: Value) -> Finding | None:
+    if not attempt.entry.is_coarse_form_of(value, figures=2):
+        return None
+    feedback = f"That is rounded too far. Give it {attempt.entry.step.quantity.precision or 'more fully'}."
+    return Finding("partial", 0.5, feedback, too_coarse=True)
+
+
+def _mistakes(attempt: Attempt) -> Iterator[tuple[Finding, Route]]:
+    entry = attempt.entry
+    where = ""
+    if entry.is_column and not all(fits := entry.cells_matching(entry.step.value)):
+        where = f" The first wrong entry is for {cell_labels(entry.step)[fits.index(False)]}."
+    for start in attempt.starts:
+        for name, rules in alternatives(attempt.working, attempt.name, "mistakes").items():
+            route = start.with_rules(rules)
+            if cells(attempt.result(route)) != cells(attempt.result(start)):  # or it makes no difference on these data
+                explanation = attempt.working.steps[next(iter(rules))].mistakes[name].explanation
+                yield Finding("incorrect", 0, explanation + where, name, rules), route
+
+
+def _cells_followed(attempt: Attempt) -> Iterator[list[bool]]:
+    """For each way of following through, which cells it accounts for: from earlier answers, or from the cell above."""
+    entry, step = attempt.entry, attempt.entry.step
+    allowed = [value is not None and step.quantity.allows(value) for value in entry.values]
+    results = []
+    if own := attempt.history.own_route():
+        results.append(band(attempt.working, step.name, own, attempt.history.leeway))
+    for start in attempt.starts if step.rule and step.rule.run_down else ():
+        spread = [_from_cells_above(attempt, start, side, places) for side in (-1, 1) for places in (2, 3, 12)]
+        results.append([(min(cell), max(cell)) for cell in zip(*spread, strict=True)])
+    for ranges in results:
+        yield [fits and possible for fits, possible in zip(entry.cells_within(ranges), allowed, strict=True)]
+
+
+def _from_cells_above(attempt: Attempt, start: Route, side: int, places: int) -> list[float]:
+    entry, leeway = attempt.entry, attempt.entry.leeway()
+
+    def carry(row: int, value: float) -> float:
+        typed = entry.values[row]
+        return typed + side * leeway[row] if typed is not None and entry.step.quantity.can_carry(typed) else value
+
+    return cells(replay(attempt.working, attempt.name, start, to_places(places), carry=carry))

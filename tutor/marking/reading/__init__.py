@@ -1,0 +1,1 @@
+"""From typed text to numbers, intervals, columns and options, with no judgement of them."""

@@ -1,0 +1,83 @@
+"""What a marker is told of a part beforehand: the ranges to accept, and the wrong answers to expect."""
+
+from functools import cached_property
+from typing import NamedTuple
+from weakref import WeakKeyDictionary, proxy
+
+from solutions.formula.values import cells
+from solutions.working.display import shown, typed
+from solutions.working.replay import Route, alternatives, replay
+from solutions.working.rounding import band
+from solutions.working.steps import Step
+from tutor.marking.grading import mark_part
+from tutor.marking.numbers.cells import Range, widened
+from tutor.questions import Part
+
+
+class Listed(NamedTuple):
+    typed: str
+    shown: str
+    """The same answer as mark-up."""
+    explanation: str
+
+
+class Scheme:
+    def __init__(self, part: Part) -> None:
+        self._part = part
+
+    @cached_property
+    def accepted(self) -> list[Range]:
+        """For each number of the answer, the range that rounding allows."""
+        if (step := self._part.numeric) is None:
+            return []
+        ranges = band(self._part.working, step.name)
+        return [widened(step, ranges, index) for index in range(len(ranges))]
+
+    @cached_property
+    def mistakes(self) -> dict[str, Listed]:
+        """Each mistake in this part's own steps that marking would report."""
+        part = self._part
+        if part.options or part.step is None:
+            return {o.mistake: Listed(o.letter, o.letter, o.reason) for o in part.options if o.mistake}
+        listed = {}
+        own = {part.id, *(step.name for step in part.steps)}
+        for name, rules in alternatives(part.working, part.id, "mistakes").items():
+            if own.isdisjoint(rules):
+                continue
+            answer = _mistaken_answer(part, part.step, Route(rules=rules))
+            if answer and mark_part(part, answer[0], {})[0].mistake == name:
+                listed[name] = Listed(*answer, part.working.steps[next(iter(rules))].mistakes[name].explanation)
+        return listed
+
+    @property
+    def common_mistakes(self) -> list[str]:
+        """Each wrong answer and its cause, as mark-up. A choice's solution already covers its options."""
+        return [] if self._part.options else [f"{each.shown}: {each.explanation}" for each in self.mistakes.values()]
+
+    def explanation(self, mistake: str) -> str:
+        return self.mistakes[mistake].explanation if mistake in self.mistakes else ""
+
+
+_SCHEMES: WeakKeyDictionary[Part, Scheme] = WeakKeyDictionary()
+
+
+def scheme_of(part: Part) -> Scheme:
+    """It is worked out once, and lasts as long as the part does."""
+    return _SCHEMES.get(part) or _SCHEMES.setdefault(part, Scheme(proxy(part)))
+
+
+def _mistaken_answer(part: Part, step: Step, route: Route) -> tuple[str, str] | None:
+    """What a route gives, as typed and as mark-up. A formula needs a closed form, and finding that loads sympy."""
+    value = replay(part.working, part.id, route)
+    if step.algebraic is None:
+        return (typed(step, value), shown(step, value)) if cells(value) != cells(step.value) else None
+    from solutions.formula.algebra.closed_forms import NoClosedForm, closed_form
+    from solutions.formula.typed import typed as typed_formula
+    from tutor.questions.model_derivation import label_of
+
+    try:
+        wrong = value and closed_form(value, step.algebraic.notation.domains, step.algebraic.up_to == "term")
+    except NoClosedForm:
+        return None
+    label = f"{label_of(step)} = " * (part.takes.entry == "lines")
+    return (label + typed_formula(wrong), f"${step.algebraic.notation.latex(wrong)}$") if wrong else None

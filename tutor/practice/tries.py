@@ -1,0 +1,115 @@
+"""One part of a question in a drill: its tries, its hints and what they earn."""
+
+from collections.abc import Callable, Collection
+
+from tutor.marking.mark import Mark
+from tutor.practice.events import (
+    Event,
+    Hint,
+    LineTaken,
+    Marked,
+    Notice,
+    NotRead,
+    ReadAs,
+    SchemeShown,
+    SelfMarked,
+    Shown,
+    TryAgain,
+    ticked_score,
+)
+from tutor.progress.attempts import answer_of
+from tutor.progress.record import Answer
+from tutor.questions import Part
+
+SECOND_TRY_SHARE = 0.5
+
+
+class Tries:
+    """`mark` marks an answer in the light of the earlier parts', and `record` stores a try."""
+
+    def __init__(self, part: Part, mark: Callable[[str], Mark], record: Callable[[Answer], None]) -> None:
+        self.part, self._mark, self._record = part, mark, record
+        self.answer = ""
+        """The last that was counted."""
+        self.lines: list[str] = []
+        """Working that has been taken line by line, and not yet handed in."""
+        self.done = self.self_marking = False
+        self._used, self._hints, self._score = 0, 0, 0.0
+        self._sent_back: tuple[str, Mark] | None = None
+
+    def submit(self, text: str) -> list[Event]:
+        if not self.part.takes.by_hand:
+            mark = self._mark(text)
+            return _not_read(text, mark) or [*_read_as(mark), *self._judge(text, mark)]
+        self.answer, self.self_marking = text, True
+        self._store("unmarked", text)
+        return [SchemeShown(self.part.points)]
+
+    def add_line(self, line: str) -> list[Event]:
+        """A line that finishes the working, or goes wrong, hands it in. So does an empty one."""
+        if not (text := "\n".join([*self.lines, line]).strip()):
+            return []
+        mark = self._mark(text)
+        if not line:
+            return self._judge(text, mark)
+        if refusal := _not_read(text, mark):
+            return refusal
+        self.lines.append(line)
+        return [
+            *_read_as(mark),
+            *(self._judge(text, mark) if mark.full or mark.bad_line else [LineTaken(mark.feedback)]),
+        ]
+
+    def tick(self, points: Collection[int]) -> list[Event]:
+        self._score, self.done = ticked_score(self.part, points), True
+        self._store("self-marked", self.answer)
+        return [SelfMarked(self._score, self.part.marks)]
+
+    def hint(self) -> list[Event]:
+        hints = self.part.hints
+        if self._hints == len(hints):
+            left = "There are no more hints" if hints else "This part has no hints"
+            return [Notice(f"{left}. Have a go, or type solution.")]
+        self._hints += 1
+        return [Hint(self._hints, len(hints), hints[self._hints - 1])]
+
+    def give_up(self, *, worked: bool) -> list[Event]:
+        """An answer that was sent back as too coarse keeps what it earned."""
+        self.done = True
+        if self._sent_back:
+            self._count(*self._sent_back)
+        else:
+            self._store("skipped", "")
+        if worked or self.part.takes.by_hand:
+            return [Shown(self.part.solution, worked=True)]
+        return [Notice(f"Skipped. The answer is {self.part.shown}")]
+
+    def _judge(self, text: str, mark: Mark) -> list[Event]:
+        """An answer that is too coarse is sent back, unless it is repeated."""
+        if mark.too_coarse and not (self._sent_back and self._sent_back[0] == text):
+            self._sent_back = text, mark
+            return [Notice(f"{mark.feedback} Trying again is free.")]
+        self._count(text, mark)
+        self.done = mark.full or self._used == self.part.takes.tries
+        marked = Marked(mark, self._used, self._score, self.done, self.part.shown * (mark.verdict == "follow-through"))
+        if self.done:
+            return [marked] if mark.full else [marked, Shown(self.part.solution, worked=True)]
+        if mark.bad_line:
+            del self.lines[-1:]
+        return [marked, TryAgain("\n".join(self.lines) or text)]
+
+    def _count(self, text: str, mark: Mark) -> None:
+        self._score += (SECOND_TRY_SHARE if self._used else 1) * max(0, mark.score - self._score)
+        self.answer, self._sent_back, self._used = text, None, self._used + 1
+        self._record(answer_of(self.part, text, mark, self._score, self._hints))
+
+    def _store(self, verdict: str, text: str) -> None:
+        self._record(Answer(self.part.id, text, verdict, self._score, self.part.marks, self._hints))
+
+
+def _not_read(text: str, mark: Mark) -> list[Event]:
+    return [NotRead(text, mark.feedback, mark.position)] if mark.verdict == "unreadable" else []
+
+
+def _read_as(mark: Mark) -> list[Event]:
+    return [ReadAs(mark.read_as)] if mark.read_as else []

@@ -1,0 +1,1 @@
+"""What a student has done: the database, scheduling and statistics."""

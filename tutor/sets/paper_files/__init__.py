@@ -1,0 +1,1 @@
+"""Reading a lecturer's paper file."""

@@ -1,0 +1,45 @@
+"""Questions made again from what set.json holds, and checked against its model answers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from solutions.errors import InputError
+from tutor.questions import Question, question
+from tutor.sets.storing.record import Paper, QuestionRecord
+
+
+@dataclass(frozen=True)
+class Rebuilt:
+    number: int
+    record: QuestionRecord
+    question: Question
+    disputes: Mapping[str, str]
+    """By part id, a plain sentence wherever the stored answer is not the one that is worked out now."""
+
+
+def rebuilt(paper: Paper) -> list[Rebuilt]:
+    return [_rebuilt(record, number, paper.id) for number, record in enumerate(paper.questions, 1)]
+
+
+def dispute_notes(paper: Paper, questions: list[Rebuilt]) -> list[str]:
+    return [
+        f"Paper {paper.id}, {q.number}({q.question.part(part_id).label}): {dispute}"
+        for q in questions
+        for part_id, dispute in q.disputes.items()
+    ]
+
+
+def _rebuilt(record: QuestionRecord, number: int, paper_id: str) -> Rebuilt:
+    try:
+        q = question(record.type, data=record.data).select({part.id: part.marks for part in record.parts})
+    except InputError as error:
+        raise InputError(
+            f"set.json, paper {paper_id}, question {number} cannot be rebuilt: {str(error).splitlines()[0]}\n"
+            "Restore set.json from a copy, or use the release that wrote it."
+        ) from None
+    disputes = {
+        stored.id: f"set.json has the answer {stored.answer}, but its data now gives {answer}."
+        for stored in record.parts
+        if not q.part(stored.id).takes.by_hand and stored.answer != (answer := q.part(stored.id).answer)
+    }
+    return Rebuilt(number, record, q, disputes)

@@ -1,0 +1,1 @@
+"""The terminal: input and output, and no rules."""

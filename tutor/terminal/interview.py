@@ -1,0 +1,79 @@
+"""Asking for a method's data at the terminal, one field at a time."""
+
+from collections.abc import Sequence
+
+import click
+
+from solutions.blocks import literal
+from solutions.errors import InputError
+from solutions.fields import Field, validate
+from tutor.files.data import Reading, read_fields
+from tutor.files.example import describe
+from tutor.files.reading.names import Names
+from tutor.terminal.screen import Screen
+
+_BACK = "<"
+_TYPED_AS = {
+    "column": "Separate the values with commas.",
+    "matrix": "Type it row by row, as in 28, 41, 19; 44, 35, 12",
+    "columns": "Name each list, as in age: 61, 54, 70; smoker: 1, 0, 1",
+}
+
+
+class Interview:
+    """Collects `settings`. Each answer is checked as it is given, so a slip costs only that answer."""
+
+    def __init__(self, fields: Sequence[Field], settings: dict[str, str], reading: Reading, screen: Screen) -> None:
+        self.fields, self.names, self.reading, self.screen = fields, Names(fields), reading, screen
+        self.settings = settings
+
+    def ask_all(self) -> None:
+        self.screen.say(f"Type each field in turn. {_BACK} goes back to the one before, and Ctrl+C stops.", "dim")
+        asked: list[Field] = []
+        while True:
+            given = read_fields(self.fields, None, self.settings, None, self.reading).data
+            field = next((field for field in self.fields if field.name not in given and field not in asked), None)
+            if field is None:
+                return
+            if self.ask(field):
+                asked.append(field)
+            elif asked:
+                self.settings.pop(asked.pop().name, None)
+
+    def ask(self, field: Field) -> bool:
+        """False if the user would rather go back."""
+        self.screen.say()
+        self.screen.say(literal(f"{describe(field)}. {self._advice(field)}".strip()), label=f"{field.name}: ")
+        others = {key: text for key, text in self.settings.items() if self._field_of(key) != field.name}
+        while True:
+            text = click.prompt(">", "", show_default=False, prompt_suffix=" ", err=True).strip()
+            if text == _BACK:
+                return False
+            settings = others | {field.name: text} if text else others
+            if not text and field.required:
+                self.screen.say("This one is needed.", "note")
+            elif fault := self._fault(settings):
+                self.screen.say(literal(fault), "bad")
+            else:
+                self.settings = settings
+                return True
+
+    def _field_of(self, key: str) -> str | None:
+        return field.name if (field := self.names.find(key)) else None
+
+    def _advice(self, field: Field) -> str:
+        advice = _TYPED_AS.get(field.shape, "")
+        if field is self.names.time:
+            grouped = self.names.group and self.names.group.required
+            advice = f"Mark censored times with +, as in {'A: 2+, 3, 5; B: 4, 6+' if grouped else '2+, 3, 5'}"
+        if field.default is not None:
+            return f"{advice} Enter keeps {field.default}.".strip()
+        return f"{advice} Enter leaves it out.".strip() if field.optional else advice
+
+    def _fault(self, settings: dict[str, str]) -> str:
+        try:
+            data = read_fields(self.fields, None, settings, None, self.reading).data
+            validate([field for field in self.fields if field.name in data], data)
+        except InputError as error:
+            return str(error).replace("--set ", "")
+        return ""
