@@ -15,16 +15,16 @@ Marked = tuple[Mark, Answered | None]
 """A mark, and what later parts may carry forward."""
 
 
-def grade(question: Question, answers: Mapping[str, object]) -> dict[str, Mark]:
+def grade(question: Question, answers: Mapping[str, object], *, method_marks: bool = True) -> dict[str, Mark]:
     """A mark for each answer, by part id. Any step of the working may be answered. Written parts are left out."""
-    return Marker(question).grade(answers)
+    return Marker(question, method_marks=method_marks).grade(answers)
 
 
 class Marker:
     """Marks one question again and again, as a drill does, without repeating the work on answers that stand."""
 
-    def __init__(self, question: Question) -> None:
-        self._question = question
+    def __init__(self, question: Question, *, method_marks: bool = True) -> None:
+        self._question, self._method_marks = question, method_marks
         self._last: dict[str, tuple[object, Marked]] = {}
 
     def grade(self, answers: Mapping[str, object]) -> dict[str, Mark]:
@@ -40,7 +40,7 @@ class Marker:
                 continue
             key = (text, *((other, parts[other][1]) for other in earlier))
             if name not in self._last or self._last[name][0] != key:
-                self._last[name] = key, mark_part(part, text, earlier)
+                self._last[name] = key, mark_part(part, text, earlier, self._method_marks)
             marks[name], answered = self._last[name][1]
             earlier.update({name: answered} if answered else {})
         return {name: marks[name] for name in parts if name in marks}
@@ -50,36 +50,36 @@ class Marker:
         return self.grade({**earlier, part.id: text})[part.id]
 
 
-def mark_part(part: Part, text: str, earlier: Mapping[str, Answered]) -> Marked:
+def mark_part(part: Part, text: str, earlier: Mapping[str, Answered], method_marks: bool = True) -> Marked:
     marker = next(_MARKERS[kind] for kind in type(part.takes).__mro__ if kind in _MARKERS)
     try:
-        return marker(part, text, History(part.working, part.id, earlier))
+        return marker(part, text, History(part.working, part.id, earlier), method_marks)
     except Unreadable as fault:
         return unreadable(fault, part.marks), None
 
 
-def _numbers(part: Part, text: str, history: History) -> Marked:
+def _numbers(part: Part, text: str, history: History, method_marks: bool) -> Marked:
     typed = TypedCells(part.working.steps[part.id], text)
     return mark_numeric(Attempt(part.working, typed, history, part.ask.rules_out), part.marks)
 
 
-def _formula(part: Part, text: str, history: History) -> Marked:
+def _formula(part: Part, text: str, history: History, method_marks: bool) -> Marked:
     from tutor.marking.algebra.rules import mark_formula
 
-    return mark_formula(part.working, part.working.steps[part.id], text, history, part.marks, part.ask.rules_out)
+    return mark_formula(part, text, history, method_marks)
 
 
-def _derivation(part: Part, text: str, history: History) -> Marked:
+def _derivation(part: Part, text: str, history: History, method_marks: bool) -> Marked:
     from tutor.marking.algebra.derivations import mark_derivation
 
-    return mark_derivation(part.working, part.working.steps[part.id], text, history, part.marks, part.steps)
+    return mark_derivation(part, text, history)
 
 
-_MARKERS: dict[type, Callable[[Part, str, History], Marked]] = {
+_MARKERS: dict[type, Callable[[Part, str, History, bool], Marked]] = {
     kinds.Number: _numbers,
     kinds.Formula: _formula,
     kinds.Derivation: _derivation,
-    kinds.Choice: lambda part, text, history: (mark_choice(part, text, history), None),
+    kinds.Choice: lambda part, text, history, _: (mark_choice(part, text, history), None),
 }
 
 

@@ -24,6 +24,10 @@ class Mark:
     """Right, but given to fewer places than asked."""
     bad_line: int | None = None
     """The first line of working that went wrong, counted from 1."""
+    stages: tuple[str, ...] = ()
+    """The titles of the stages that earned method marks."""
+    unfinished: bool = False
+    """The working stops before it gives a final answer."""
 
     @classmethod
     def awarded(cls, score: float, out_of: float, feedback: str) -> "Mark":

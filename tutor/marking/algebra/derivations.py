@@ -16,15 +16,15 @@ from tutor.marking.algebra.rules import algebra_of, carried, diagnosed
 from tutor.marking.history import Answered, History
 from tutor.marking.mark import Mark
 from tutor.marking.numbers.rules import FOLLOWED, Finding
+from tutor.questions import Part
 
 Claim = Step | Expr
 """What the sides of a line say that they equal: a step of the working, or just the line's first side."""
 
 
-def mark_derivation(
-    working: Working, step: Step, text: str, history: History, marks: float, steps: Sequence[Step]
-) -> tuple[Mark, Answered | None]:
+def mark_derivation(part: Part, text: str, history: History) -> tuple[Mark, Answered | None]:
     """`steps` are those that no earlier part asked for. Short of full marks, each that is reached earns its share."""
+    working, step, marks, steps = part.working, part.working.steps[part.id], part.marks, part.steps
     lines = statements(text, working, algebra_of(step).notation)
     readings = []
     for route in (MODEL, *history.wrong_routes()[:2]):

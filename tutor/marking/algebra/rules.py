@@ -13,13 +13,13 @@ from tutor.marking.algebra.formulas import read_answer
 from tutor.marking.history import Answered, History
 from tutor.marking.mark import Mark
 from tutor.marking.numbers.rules import FOLLOWED, Finding
+from tutor.questions import Part
 
 ROUNDED = "A constant has been rounded. Keep constants exact in a formula, as in log(2) or 1/3."
 
 
-def mark_formula(
-    working: Working, step: Step, text: str, history: History, marks: float, rules_out: Sequence[str] = ()
-) -> tuple[Mark, Answered | None]:
+def mark_formula(part: Part, text: str, history: History, method_marks: bool) -> tuple[Mark, Answered | None]:
+    working, step, marks, rules_out = part.working, part.working.steps[part.id], part.marks, part.ask.rules_out
     given = read_answer(text, tuple(algebra_of(step).notation.symbols))
     found = _judged(working, step, given, history, rules_out)
     mark = Mark(found.verdict, marks * found.share, marks, found.feedback, found.mistake, typed(given))

@@ -10,10 +10,11 @@ from collections.abc import Iterator, Sequence
 
 from solutions.formula.reading.characters import blank, plain_characters
 from solutions.formula.reading.unreadable import MAX_ANSWER, MAX_FORMULA, Unreadable, check_length
-from tutor.marking.reading.intervals import depths, read_limits, without_brackets
+from tutor.marking.reading.intervals import read_limits, without_brackets
 from tutor.marking.reading.numerals import Typed
 from tutor.marking.reading.options import chosen
 from tutor.marking.reading.quantities import read_quantity
+from tutor.marking.reading.script import depths
 
 __all__ = ["Typed", "Unreadable", "read_choices", "read_column", "read_interval", "read_number"]
 

@@ -9,6 +9,7 @@ from solutions.formula.reading.characters import blank
 from solutions.formula.reading.unreadable import Unreadable
 from tutor.marking.reading.numerals import Typed, distance, is_numeral, read_value
 from tutor.marking.reading.quantities import per_base, read_quantity
+from tutor.marking.reading.script import depths
 from tutor.marking.reading.wording import without_label, without_opening_words, without_remark, without_unit
 
 Pair = tuple[Typed, Typed]
@@ -62,12 +63,6 @@ def without_brackets(text: str) -> str:
     if match is None or min(depths(match[2]), default=0) < 0:
         return text
     return " " * match.start(2) + match[2] + " " * (len(text) - match.end(2))
-
-
-def depths(text: str) -> list[int]:
-    """How many brackets are open after each character."""
-    depth = 0
-    return [depth := depth + (character in "([{") - (character in ")]}") for character in text]
 
 
 def _either_side(text: str, expected: Expected) -> Pair:
