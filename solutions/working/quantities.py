@@ -21,6 +21,8 @@ class Quantity:
     tabulated: bool = False
     """Read from statistical tables."""
     percentage: bool = False
+    indexed: bool = False
+    """It may be given out of 100, as a standardised ratio is."""
 
     def to_places(self, places: int) -> "Quantity":
         return _with_precision(self, places, None)

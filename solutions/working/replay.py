@@ -63,12 +63,18 @@ def replay(
     """
     if carry or rounded is not None:
         return _Replay(working, route, rounding, rounded, (target, carry) if carry else None).result(target)
+    return carried_values(working, route, rounding).result(target)
+
+
+def carried_values(working: Working, route: Route, rounding: Rounding | None = None) -> "_Replay":
+    """By name, what a student carries forward from each step."""
     key = route.key, rounding
-    if (known := working.replays.get(key)) is None:
+    known: _Replay | None = working.replays.get(key)
+    if known is None:
         if len(working.replays) >= MOST_KEPT:
             working.replays.clear()
         known = working.replays[key] = _Replay(working, route, rounding)
-    return known.result(target)
+    return known
 
 
 class _Replay(dict[str, Value]):

@@ -7,12 +7,12 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from itertools import combinations
 
 from solutions.formula.values import cells
+from solutions.working.band import Range, band
 from solutions.working.display import as_asked, typed
 from solutions.working.replay import Route, alternatives, replay
-from solutions.working.rounding import band
 from solutions.working.steps import Step
 from tutor.marking.grading import mark_part
-from tutor.marking.numbers.cells import Range, TypedCells, half_unit, widened
+from tutor.marking.numbers.cells import TypedCells, half_unit, widened
 from tutor.marking.scheme import scheme_of
 from tutor.questions import Part, Question
 

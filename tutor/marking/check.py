@@ -4,15 +4,14 @@ import math
 from collections.abc import Mapping, Sequence
 from string import ascii_uppercase
 
+from problem_bank.sheet import Ask
 from solutions.errors import DataError
 from solutions.formula.values import Interval, Value
 from solutions.working import COUNT, NUMBER, PROBABILITY, Working
-from tutor.marking.grading import as_text, unreadable
-from tutor.marking.history import History
+from tutor.marking.grading import as_text, mark_part, unreadable
 from tutor.marking.mark import Mark
-from tutor.marking.numbers.cells import TypedCells
-from tutor.marking.numbers.rules import Attempt, mark_numeric
 from tutor.marking.reading.answers import Unreadable, read_choices, read_number
+from tutor.questions import Part
 
 _QUANTITIES = {"number": NUMBER, "probability": PROBABILITY, "integer": COUNT, "interval": NUMBER, "column": NUMBER}
 _KINDS = (*_QUANTITIES, "expression", "derivation", "choice", "multi-choice")
@@ -66,4 +65,4 @@ def _check_numbers(answer: str, expected: Value, kind: str, places: int | None) 
         if not isinstance(places, int) or abs(places) > 300:
             raise DataError("places", "must be a whole number of decimal places")
         step.quantity = step.quantity.to_places(places)
-    return mark_numeric(Attempt(working, TypedCells(step, answer), History(working, step.name, {})), 1)[0]
+    return mark_part(Part(Ask(step.name, 1, ""), "", working, [step]), answer, {}, method_marks=False)[0]

@@ -7,8 +7,7 @@ from solutions.formula.reading.unreadable import Unreadable
 from tutor.marking.choices import mark_choice
 from tutor.marking.history import Answered, History
 from tutor.marking.mark import Mark
-from tutor.marking.numbers.cells import TypedCells
-from tutor.marking.numbers.rules import Attempt, mark_numeric
+from tutor.marking.numbers.scripts import mark_numbers
 from tutor.questions import Part, Question, kinds
 
 Marked = tuple[Mark, Answered | None]
@@ -58,11 +57,6 @@ def mark_part(part: Part, text: str, earlier: Mapping[str, Answered], method_mar
         return unreadable(fault, part.marks), None
 
 
-def _numbers(part: Part, text: str, history: History, method_marks: bool) -> Marked:
-    typed = TypedCells(part.working.steps[part.id], text)
-    return mark_numeric(Attempt(part.working, typed, history, part.ask.rules_out), part.marks)
-
-
 def _formula(part: Part, text: str, history: History, method_marks: bool) -> Marked:
     from tutor.marking.algebra.rules import mark_formula
 
@@ -76,7 +70,7 @@ def _derivation(part: Part, text: str, history: History, method_marks: bool) -> 
 
 
 _MARKERS: dict[type, Callable[[Part, str, History, bool], Marked]] = {
-    kinds.Number: _numbers,
+    kinds.Number: mark_numbers,
     kinds.Formula: _formula,
     kinds.Derivation: _derivation,
     kinds.Choice: lambda part, text, history, _: (mark_choice(part, text, history), None),

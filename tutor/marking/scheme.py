@@ -5,12 +5,12 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary, proxy
 
 from solutions.formula.values import cells
+from solutions.working.band import Range, band
 from solutions.working.display import shown, typed
 from solutions.working.replay import Route, alternatives, replay
-from solutions.working.rounding import band
 from solutions.working.steps import Step
 from tutor.marking.grading import mark_part
-from tutor.marking.numbers.cells import Range, widened
+from tutor.marking.numbers.cells import widened
 from tutor.questions import Part
 
 

@@ -1,11 +1,15 @@
 """How a part's marks are shared among the stages of its working. Keys print the division that the marker uses."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from solutions.formula.tree import walk
+from solutions.working.display import listed
 from solutions.working.steps import Step
 from tutor.questions import Part
+from tutor.questions.marks import in_marks
 
 HALF = 0.5
 
@@ -15,28 +19,47 @@ class Stage:
     steps: Sequence[Step]
     """Those that it covers. There are none in the stage for setting up a part of one step."""
     marks: float
+    begun: bool = False
+    """It has been earned only in part."""
 
     @property
     def title(self) -> str:
-        return self.steps[-1].title if self.steps else "the method"
+        titles = [step.title for step in self.steps]
+        title = listed(titles) if len(titles) < 3 else f"the steps up to {titles[-1]}"
+        return "a start on " * self.begun + (title or "the method")
 
     def covers(self, names: Collection[str]) -> bool:
         return any(step.name in names for step in self.steps)
 
 
 def stages_of(part: Part) -> list[Stage]:
-    """In half marks, with the answer last. Where there are too few to go round, neighbouring steps share a stage."""
+    """In half marks, with the answer last and worth a third or more.
+
+    Counts that follow one another share a stage, and so do other neighbours where there are too few marks to go round.
+    """
     last, halves = part.working.steps[part.id], int(part.marks / HALF)
     if halves < 2:
         return [Stage([last], part.marks)]
     earlier = [s for s in part.steps if s is not last and s.printed and (s.quantity.numeric or s.algebraic)]
-    count = min(len(earlier), halves - 1)
-    groups = [earlier[i * len(earlier) // count : (i + 1) * len(earlier) // count] for i in range(count)] or [[]]
-    groups.append([last])
-    each, spare = divmod(halves, len(groups))
-    heaviest = sorted(range(len(groups)), key=lambda i: (_effort(groups[i]), i), reverse=True)[:spare]
-    marks = [HALF * (each + (i in heaviest)) for i in range(len(groups) - 1)]
-    return [Stage(*stage) for stage in zip(groups, [*marks, part.marks - sum(marks)], strict=True)]
+    runs = [list(run) for _, run in groupby(earlier, lambda step: step.quantity.kind == "integer" or step)]
+    spare = halves - math.ceil(halves / min(max(len(runs), 1) + 1, 3))
+    count = min(len(runs), spare)
+    cuts = [runs[i * len(runs) // count : (i + 1) * len(runs) // count] for i in range(count)]
+    groups = [[step for run in cut for step in run] for cut in cuts] or [[]]
+    each, left = divmod(spare, len(groups))
+    heaviest = sorted(range(len(groups)), key=lambda i: (_effort(groups[i]), i), reverse=True)[:left]
+    stages = [Stage(group, HALF * (each + (i in heaviest))) for i, group in enumerate(groups)]
+    return [*stages, Stage([last], part.marks - HALF * spare)]
+
+
+def in_halves(score: float, marks: float) -> float:
+    """A score short of full, to the nearest half mark that is neither nothing nor everything."""
+    return min(max(math.floor(score / HALF + 0.5) * HALF, HALF), marks - HALF) if marks > HALF else score
+
+
+def earnings(stages: Sequence[Stage]) -> str:
+    """A sentence on the stages that were earned, if any were."""
+    return f"Earned: {'; '.join(f'{stage.title}, {in_marks(stage.marks)}' for stage in stages)}." * bool(stages)
 
 
 def _effort(steps: Sequence[Step]) -> int:

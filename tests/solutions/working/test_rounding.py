@@ -3,9 +3,10 @@ from itertools import product
 import pytest
 
 from solutions.working import NUMBER, PROBABILITY, VARIANCE, Working
+from solutions.working.band import band
 from solutions.working.display import as_asked, as_worked
 from solutions.working.quantities import round_half_up
-from solutions.working.rounding import band, careful
+from solutions.working.rounding import careful
 
 
 @pytest.mark.parametrize(("value", "rounded"), [(0.0567, 0.06), (0.0025, 0.0025), (0.004, 0.004), (2.675, 2.68)])

@@ -5,12 +5,16 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from solutions.formula.reading.characters import blank
 from solutions.formula.values import Interval, Value, cells
+from solutions.working.band import Range
 from solutions.working.steps import Step
 from tutor.marking.reading.answers import Typed, Unreadable, read_column, read_interval, read_number
+from tutor.marking.reading.numerals import distance
 
-Range = tuple[float, float]
 _GROUP = re.compile(r"[(\[（]([^()\[\]（）]*[,，]|[^()\[\]（）]* to )[^()\[\]（）]*[)\]）]")
+_OUT_OF = re.compile(r"(?<=\d) (?:out )?of (?:the )?\d+")
+"""After a count, as in "6 out of 11"."""
 _QUANTILE_SLACK = 4e-5
 """Workings use 1.96, and software 1.959964: this share of an interval's width covers the difference."""
 
@@ -20,9 +24,8 @@ class TypedCells:
 
     def __init__(self, step: Step, text: str) -> None:
         self.step, self.exact = step, cells(step.value)
-        self.typed = _read(step.value, text)
-        if step.quantity.percentage:
-            self.typed = [_in_points(cell) for cell in self.typed]
+        self.typed = _read(step.value, text, step.quantity.kind == "integer")
+        self.typed = [_on_its_scale(step, *pair) for pair in zip(self.typed, self.exact, strict=True)]
         self.values = [cell.value for cell in self.typed]
         first = step.value[0] if isinstance(step.value, list) else step.value
         self.is_column, self.is_interval = isinstance(step.value, list), isinstance(first, Interval)
@@ -74,6 +77,8 @@ class TypedCells:
 
     def _fits(self, ranges: Sequence[Range], index: int) -> bool:
         value, (low, high) = self.values[index], widened(self.step, ranges, index)
+        if value and self.step.quantity.kind == "integer" and not self.exact[index] % 1 and 1e-9 < value % 1 < 1 - 1e-9:
+            return False  # a band of whole numbers holds nothing between them
         if value is None or not math.isnan(value):
             return value is not None and low <= value <= high
         return not math.isfinite(low) and bool(self.step.undefined or not math.isfinite(self.exact[index]))
@@ -99,17 +104,19 @@ def _rounds_to(number: float, cell: Typed, figures: int) -> bool:
     return bool(abs(cell.value - number) <= 0.5 * 10.0**-cell.places * (1 + 1e-9))
 
 
-def _in_points(cell: Typed) -> Typed:
-    if not cell.percent or cell.value is None:
+def _on_its_scale(step: Step, cell: Typed, exact: float) -> Typed:
+    if step.quantity.indexed and cell.value and distance(cell.value / 100, exact) < min(distance(cell.value, exact), 3):
+        return cell.divided(100)
+    if not (step.quantity.percentage and cell.percent) or cell.value is None:
         return cell
     return replace(cell, value=cell.value * 100, places=None if cell.places is None else cell.places - 2)
 
 
-def _read(model: Value, text: str) -> list[Typed]:
+def _read(model: Value, text: str, whole: bool = False) -> list[Typed]:
     if isinstance(model, Interval):
         return list(read_interval(text, model))
     if not isinstance(model, list):
-        return [read_number(text, model)]
+        return [read_number(blank(_OUT_OF, text) if whole else text, model)]
     if not isinstance(model[0], list | Interval):
         return read_column(text, model)
     for rows in ([match[0] for match in _GROUP.finditer(text[:5000])], re.split(r"[;；\n]", text.strip(), maxsplit=99)):

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from operator import mul
 
-from tutor.marking.numbers.cells import Range, TypedCells, half_unit
+from solutions.working.band import Range
+from tutor.marking.numbers.cells import TypedCells, half_unit
 
 _SLIPS: list[tuple[Callable[[float], float], str]] = [
     (lambda x: -x, "Check the sign, or which way round you subtracted."),

@@ -1,24 +1,28 @@
 """The rules for marking a number, an interval or a column. The first of `RULES` to apply decides."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations
 
 from solutions.formula.values import Value, cells, shaped_like
 from solutions.working import Working
+from solutions.working.band import Range, band
 from solutions.working.display import cell_labels
 from solutions.working.quantities import round_half_up
 from solutions.working.replay import MODEL, Route, alternatives, replay
-from solutions.working.rounding import band, habitual_results, to_places
+from solutions.working.rounding import habitual_results, to_places
 from solutions.working.rules import Rule
 from tutor.marking.history import Answered, History
-from tutor.marking.mark import Mark, Verdict
-from tutor.marking.numbers.cells import Range, TypedCells
+from tutor.marking.mark import Verdict
+from tutor.marking.numbers.cells import TypedCells, half_unit
 from tutor.marking.numbers.nudges import nudge
 
 EARLY_ROUNDING = "Rounding on the way has moved your answer a little. Carry more digits, and round only at the end."
 FOLLOWED = "This follows from your earlier answer, so it earns its marks."
+NEAR = 3
+"""How many widths of the model's band an answer may lie from a route's result, for rounding to be tried."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,10 @@ class Finding:
     mistake: str | None = None
     rules: Mapping[str, Rule] = field(default_factory=dict)
     too_coarse: bool = False
+
+    @property
+    def by_rounding(self) -> bool:
+        return self.feedback == EARLY_ROUNDING
 
 
 @dataclass(frozen=True)
@@ -49,8 +57,38 @@ class Attempt:
         """Whether the route gives the answer, exactly or with one precision throughout."""
         if self.entry.matches(result := self.result(route)) or self._is_rounded_from_a_table(result):
             return True
-        return self.entry.places_short() < 2 and self.entry.matches_any(
-            habitual_results(self.working, self.name, route)
+        return self.is_near(route) and self.entry.matches_any(habitual_results(self.working, self.name, route))
+
+    def is_near(self, route: Route) -> bool:
+        """A quick test that spares most routes the search for a rounding that would give the answer."""
+        result = cells(self.result(route))
+        if self.entry.places_short() >= 2 or len(result) != len(self.entry.exact):
+            return False
+        spares = (
+            NEAR * (high - low) * max(abs(x / exact), 1) + 0.03 * abs(x) if exact and high >= low else math.inf
+            for x, exact, (low, high) in zip(result, self.entry.exact, self.model_band, strict=True)
+        )
+        return (
+            not any(abs(v - x) > s for v, x, s in zip(self.entry.values, result, spares, strict=True) if v is not None)
+            or route is MODEL
+        )
+
+    def would_be_right(self, numbers: Sequence[float]) -> bool:
+        """Whether these are the answer's numbers, by any recognised convention, but for a little rounding."""
+        conventions = alternatives(self.working, self.name, "conventions")
+        routes = [
+            *self.starts,
+            *(Route(rules=rules) for name, rules in conventions.items() if name not in self.rules_out),
+        ]
+        whole = self.entry.step.quantity.kind == "integer"
+        return any(
+            len(result) == len(numbers)
+            and all(
+                abs(x * by - r) <= 0.01 * abs(r) + 2 * half_unit(self.entry.step, r) + whole * (abs(r) > 20)
+                for x, r in zip(numbers, result, strict=True)
+            )
+            for result in (cells(self.result(route)) for route in routes)
+            for by in (1, 100)[: 1 + self.entry.step.quantity.percentage]
         )
 
     def _is_rounded_from_a_table(self, value: Value) -> bool:
@@ -60,8 +98,7 @@ class Attempt:
 
     def in_band_of(self, route: Route) -> bool:
         leeway = {name: spare for name, spare in self.history.leeway.items() if name in route.values}
-        ranges = self.model_band if route is MODEL else band(self.working, self.name, route, leeway)
-        return self.entry.places_short() < 2 and all(self.entry.cells_within(ranges))
+        return self.is_near(route) and all(self.entry.cells_within(band(self.working, self.name, route, leeway)))
 
     @cached_property
     def model_band(self) -> list[Range]:
@@ -103,16 +140,26 @@ def from_wrong_answers(attempt: Attempt) -> Finding | None:
     return _coarse(attempt, attempt.result(routes[0])) if routes else None
 
 
-def known_mistake(attempt: Attempt) -> Finding | None:
-    """The student has the benefit of the doubt if they did that step rightly, or a convention gives the same answer."""
+def named_mistakes(attempt: Attempt) -> list[Finding]:
+    """Those that give this very answer, other than in steps that the student has already done rightly."""
     passed = {step.name for step in attempt.working.leading_to(attempt.history.right)}
     likely = ((finding, route) for finding, route in _mistakes(attempt) if not passed.issuperset(finding.rules))
-    found = next((finding for finding, route in likely if attempt.entry.matches(attempt.result(route))), None)
-    if found is None:
+    return list({f.mistake: f for f, route in likely if attempt.entry.matches(attempt.result(route))}.values())
+
+
+def known_mistake(attempt: Attempt) -> Finding | None:
+    """Unless a convention gives the same answer. Of several, the first is named and the next explained as well."""
+    if not (found := named_mistakes(attempt)):
         return None
     conventions = alternatives(attempt.working, attempt.name, "conventions").values()
-    also_right = attempt.entry.matches_any(attempt.result(Route(rules=rules)) for rules in conventions)
-    return None if also_right else found
+    if attempt.entry.matches_any(attempt.result(Route(rules=rules)) for rules in conventions):
+        return None
+    first, *others = dict.fromkeys(finding.feedback for finding in found)
+    return (
+        replace(found[0], feedback=f"{first} Another mistake gives the same answer: {others[0]}")
+        if others
+        else found[0]
+    )
 
 
 def rounding_band(attempt: Attempt) -> Finding | None:
@@ -169,31 +216,34 @@ def anything_else(attempt: Attempt) -> Finding:
 
 
 RULES = (
-    exact, too_coarse, one_precision, from_right_answers, from_wrong_answers, known_mistake, rounding_band,
+    exact, too_coarse, one_precision, from_right_answers, from_wrong_answers, rounding_band, known_mistake,
     other_convention, rounded_mistake, some_cells,
 )  # fmt: skip
 
 
-def mark_numeric(attempt: Attempt, marks: float) -> tuple[Mark, Answered]:
-    found = next(filter(None, (rule(attempt) for rule in RULES)), None) or anything_else(attempt)
+def judged(attempt: Attempt) -> Finding:
+    return next(filter(None, (rule(attempt) for rule in RULES)), None) or anything_else(attempt)
+
+
+def carried(attempt: Attempt, found: Finding) -> Answered:
+    """What later parts may work from."""
     entry, step = attempt.entry, attempt.entry.step
-    score = round(marks * found.share, 2)
-    mark = Mark(found.verdict, score, marks, found.feedback, found.mistake, entry.read_as, None, found.too_coarse)
     usable = zip(entry.values, entry.cells_matching(step.value), entry.exact, strict=True)
-    carried = [
+    numbers = [
         value
-        if value is not None and (fits or (mark.full and value == value) or step.quantity.can_carry(value))
+        if value is not None and (fits or (found.share == 1 and value == value) or step.quantity.can_carry(value))
         else model
         for value, fits, model in usable
     ]
-    return mark, Answered(shaped_like(step.value, carried), found.verdict == "correct", entry.leeway(), found.rules)
+    return Answered(shaped_like(step.value, numbers), found.verdict == "correct", entry.leeway(), found.rules)
 
 
 def _coarse(attempt: Attempt, value: Value) -> Finding | None:
     if not attempt.entry.is_coarse_form_of(value, figures=2):
         return None
     feedback = f"That is rounded too far. Give it {attempt.entry.step.quantity.precision or 'more fully'}."
-    return Finding("partial", 0.5, feedback, too_coarse=True)
+    fits = attempt.entry.cells_matching(value) if attempt.entry.is_column else [False]
+    return Finding("partial", 0.5 + 0.5 * sum(fits) / len(fits), feedback, too_coarse=True)
 
 
 def _mistakes(attempt: Attempt) -> Iterator[tuple[Finding, Route]]:

@@ -3,11 +3,12 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from solutions.formula.reading.characters import SUPERSCRIPTS
 from solutions.formula.reading.unreadable import MAX_FORMULA, MAX_POWER_OF_TEN, Unreadable, check_length, too_large
+from solutions.formula.tree import Expr, Op, number
 
 NEAR = 30
 """A comma is read whichever way puts the number within this factor of the expected value."""
@@ -39,6 +40,8 @@ class Typed:
     percent: bool = False
     read_as: str = ""
     """How it was read, where that could surprise."""
+    expr: Expr | None = field(default=None, compare=False)
+    """The arithmetic that gave it, if it was not a plain numeral."""
 
     def divided(self, divisor: int) -> "Typed":
         """The same digits, counted per `divisor`."""
@@ -46,7 +49,7 @@ class Typed:
         shift = math.log10(divisor)
         places = self.places + int(shift) if self.places is not None and shift.is_integer() else None
         value = float(Decimal(repr(self.value)) / divisor)
-        return replace(self, value=value, places=places, figures=None if places is None else self.figures)
+        return replace(self, value=value, places=places, figures=None if places is None else self.figures, expr=None)
 
 
 def is_numeral(text: str) -> bool:
@@ -80,7 +83,8 @@ def _read(text: str) -> Typed:
         return _numeral(numeral)
     if fraction := _FRACTION.fullmatch(bare):
         value = int(fraction[1]) / int(fraction[2])
-        return Typed(value, read_as=f"{fraction[1]}/{fraction[2]} = {value:.6g}")
+        expr = Op("/", (number(int(fraction[1])), number(int(fraction[2]))))
+        return Typed(value, read_as=f"{fraction[1]}/{fraction[2]} = {value:.6g}", expr=expr)
     if bare[:1] + bare[-1:] in ("()", "[]", "{}") and (numeral := _NUMERAL.fullmatch(bare[1:-1].strip())):
         return _numeral(numeral)
     if re.fullmatch(r"[-+]?[\d.]+[eE]", bare):
@@ -113,4 +117,4 @@ def _arithmetic(text: str) -> Typed:
         value = constant(expr)
     except Unreadable as fault:
         raise fault.shifted(start) from None
-    return Typed(value, percent=text.rstrip().endswith("%"), read_as=f"{typed(expr)} = {value:.6g}")
+    return Typed(value, percent=text.rstrip().endswith("%"), read_as=f"{typed(expr)} = {value:.6g}", expr=expr)

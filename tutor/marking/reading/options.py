@@ -8,6 +8,10 @@ from solutions.formula.reading.characters import plain_characters
 from solutions.formula.reading.unreadable import Unreadable
 
 _OPENING = re.compile(r"\A(?:(?:the |my )?(?:answers?|options?|choices?)(?: is| are)?\b|答案|选)[\s:=]*")
+_REASON = re.compile(
+    r"(?<=\S)(?:[\s,.:;(-]+(?:because|since|as)\b|\s*(?:[.:;]|\s-)\s+(?=\S+\s+\S+\s)|\s\((?=\S+\s+\S+\s))(?!.*\bor \(?[a-h]\b(?! [a-z]))"
+)
+"""Where an option's reason begins, unless that goes on to offer another option."""
 _JOINS = re.compile(r"[,;&+/\n]|\band\b|和")
 _LETTERED = re.compile(r"[(\[]?([a-z])\s*[)\].:-]?\s+(.+)", re.DOTALL)
 
@@ -20,6 +24,8 @@ def chosen(text: str, options: Sequence[str], several: bool) -> frozenset[int]:
     if picked is None:
         text = _OPENING.sub("", text)
         picked = _one(text, wordings, letters)
+    if picked is None and (reason := _REASON.search(text)):
+        return chosen(text[: reason.start()], options, several)
     if picked is None and several and _words(text) in ("all", "all of them", "none", "none of them"):
         return frozenset(range(len(options)) if text.startswith("all") else ())
     if picked is None:

@@ -10,7 +10,7 @@ from tutor.marking.reading.wording import without_label, without_opening_words, 
 
 _NO_VALUE = re.compile(
     r"(?i)(?:[a-z ]* )?(?:(?:not|never) (?:yet |been )?(?:reached|defined|estimable|attained|applicable|available)"
-    r"|undefined|does not exist|can ?not be \w+)|n/?a|nr|none|未达到|不存在"
+    r"|undefined|does not exist|can ?not be \w+)|n[/.]?[aer]\.?|none|未达到|不存在"
 )
 _PRINTED_NO_VALUE = re.compile(r"(?i)nan|inf(?:inity|inite)?|∞|-{1,3}")
 _SECOND_STATEMENT = re.compile(r"\d\s*+%?\s*+(?P<join>[,;]|\band\b)\s*+[^\W\d][^=,;]*+=")
@@ -20,6 +20,11 @@ _WITH_INTERVAL = re.compile(
 )
 _RESTATED = re.compile(r"\s*+(?P<first>[-\d./%]++)\s++(?:\((?P<aside>[-\d./% ]++)\)|or (?P<other>[-\d./% ]++))\s*")
 _OUT_OF = re.compile(r"(?<=\d) (?:out of|in) (?=\d)")
+_FALLS, _RISES = "lower|less|fewer|smaller|reduction|decrease|fall|drop", "higher|more|greater|larger|increase|rise"
+_CHANGE = re.compile(
+    rf"(?i)(?:[a-z' ]* )?(?:(?P<size>\d[\d.]* *%?) +(?:[a-z-]+ +){{0,3}}?(?:(?P<falls>{_FALLS})|{_RISES})(?: [a-z ,'-]*)?"
+    rf"|(?:(?P<falls_by>{_FALLS})|{_RISES})[sd]? (?:of|by) (?P<by>\d[\d.]* *%?)[a-z ,'-]*)"
+)
 _BOUND = re.compile(r"[<>≤≥]")
 
 
@@ -36,11 +41,27 @@ def read_quantity(text: str, expected: float | None) -> Typed:
         raise Unreadable("There is no number here.", len(text))
     if _means_no_value(text.strip(), expected):
         return Typed(math.nan)
+    if (change := _CHANGE.fullmatch(text)) and expected:
+        return _changed(change, expected)
     if bound := _BOUND.search(text):
         raise Unreadable("Give the value itself, not a bound for it.", bound.start())
     text, base = without_unit(without_opening_words(_OUT_OF.sub(lambda match: "/".center(len(match[0])), text)))
     number = _restated(text, expected) or read_value(text, expected and expected * _scale(text, base, expected))
     return per_base(number, base, expected)
+
+
+def _changed(change: re.Match[str], expected: float) -> Typed:
+    """`4.4% lower` is a difference of -0.044, or a ratio of 0.956 where that is the nearer."""
+    size = read_value(change["size"] or change["by"], None)
+    assert size.value is not None
+    value = -size.value if change["falls"] or change["falls_by"] else size.value
+    if (
+        size.percent
+        and abs(1 + value - expected) < abs(abs(value) - abs(expected))
+        and abs(expected) < 20 * (1 + value)
+    ):
+        value += 1
+    return replace(size, value=value, read_as=f"{value:.12g}")
 
 
 def per_base(number: Typed, base: int | None, expected: float | None) -> Typed:

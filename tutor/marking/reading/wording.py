@@ -31,13 +31,13 @@ _REMARK = re.compile(
 )
 _ASIDE = re.compile(rf"(?<=[\d%)])\s*+\((?:{_WORD}[\s,.]*+)(?<!\({_LETTER})(?:{_WORD}[\s,.]*+)*+\)\s*\Z")
 _STOP = re.compile(r"(?<!\.)[.,;?]\s*\Z")
-_PERCENT = re.compile(r"(?i)per ?cent\b|\bpct\b")
+_PERCENT = re.compile(r"(?i)(?:percentage|per ?cent|%)[ -]?(?:points?|pts?)\b|per ?cent\b|\bpct\b|(?<=[\d ])pp\b")
 _PER = re.compile(
     rf"(?i)(?:(?<![a-z])per\s*|/\s*(?=1,? ?00[0, ]*+[a-z]{{2}})|每)"
     rf"(?P<base>10\^\d|10[²³⁴⁵⁶]|1(?:[, ]?0)++|hundred|thousand|million)(?![\d.])(?:\s*+{_WORD})*+\s*\Z"
 )
 _BASES = {"hundred": 100, "thousand": 1000, "million": 10**6}
-_CHANGES_THE_VALUE = re.compile(
+CHANGES_THE_VALUE = re.compile(
     r"(?i)(?<![a-z])(?:not|minus|negative|less|more|greater|than|under|below|above|least|most|half|twice|root|squared"
     r"|cubed|hundred|thousand|million|billion|sin|cos|tan|logit|expit)(?![a-z])|[负万千百]"
 )
@@ -71,6 +71,6 @@ def without_unit(text: str) -> tuple[str, int | None]:
 
 def _set_aside(pattern: re.Pattern[str], text: str) -> str:
     found = pattern.search(text)
-    if found and (word := _CHANGES_THE_VALUE.search(text, found.start(), found.end())):
+    if found and (word := CHANGES_THE_VALUE.search(text, found.start(), found.end())):
         raise Unreadable(f'Give the value itself in figures, without "{word[0]}".', word.start())
     return blank(pattern, text) if found else text

@@ -1,0 +1,98 @@
+"""Which milestones a script shows. Chance must earn nothing, so a rough or bare number shows little."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+
+from solutions.formula.tree import Op, names
+from solutions.working.steps import Step
+from tutor.marking.numbers.arithmetic import doubt, first_slip, literals, value_of
+from tutor.marking.numbers.milestones import Milestone, Milestones
+from tutor.marking.reading.numerals import Typed
+from tutor.marking.reading.statements import Statement
+
+DRIFT = 0.002
+"""The share by which a value may have been moved by rounding that the script does not show."""
+ROUGH_DRIFT = 0.02
+"""The same, before a line is called wrong."""
+MOST_GUESSES = 2
+_SCALES = (100, 1000, 100_000, 0.01, 0.001)
+
+
+class Evidence:
+    def __init__(self, statements: Sequence[Statement], milestones: Milestones) -> None:
+        self.statements, self.milestones = statements, milestones
+        self.hits = cache(self._hits)
+        self.is_sound = cache(self._is_sound)
+
+    def _hits(self, number: Typed, spare: float) -> list[Milestone]:
+        value = value_of(number)
+        spare += DRIFT * abs(value) * bool(spare) + 1e-9 * abs(value)
+        found = [each for each in self.milestones.all if abs(each.value - value) <= spare]
+        if found or spare > 0.01 * abs(value):
+            return found
+        scaled = (each for each in self.milestones.all if each.value % 1 and each.step.name != self.milestones.target)
+        return [each for each in scaled if any(abs(each.value * by - value) <= spare for by in _SCALES)]
+
+    def of(self, number: Typed) -> list[Milestone]:
+        """The milestones that a number is, to its own precision. A whole number is only ever itself, or a large one."""
+        exact = number.places == 0 and abs(value_of(number)) < 100
+        return self.hits(number, 0.0 if exact else doubt(number))
+
+    def knows(self, number: Typed, *, roughly: bool = True, target: bool = False) -> bool:
+        """Whether a number is given, or is one of the question's own other than its answer."""
+        m, size = self.milestones, abs(value_of(number))
+        spare = doubt(number) * (number.places != 0 or size >= 100) + 1e-9 * size
+        if any(abs(abs(x) * by - size) <= spare for x in (*m.given, *m.elsewhere) for by in (1, 100)):
+            return True
+        others = [each for each in m.all if target or each.piece or each.step.name != m.target]
+        if not set(others).isdisjoint(self.of(number)):
+            return True
+        spare += ROUGH_DRIFT * size
+        ranges = (m.reach[each.key] for each in others if each.value % 1) if roughly else ()
+        return any(low - spare <= x <= high + spare for low, high in ranges for x in (size, -size))
+
+    def _is_sound(self, statement: Statement) -> bool:
+        return first_slip(statement) is None and all(self.knows(x, target=True) for x in statement.result.numbers)
+
+    def shown(self) -> Iterator[Milestone]:
+        """From values, from right substitutions, and from the longer numbers that arithmetic uses."""
+        guesses = [s for s in self.statements if not s.worked and not s.in_prose and not self.is_sound(s)]
+        guessing = len(guesses) > max(MOST_GUESSES, len(self.statements) // 2) or sum(s.bare for s in guesses) > 1
+        for statement in self.statements:
+            for figure in statement.figures:
+                numbers = figure.numbers
+                if figure.worked:
+                    written = [x for number in numbers for x in literals(number) if (x.figures or 0) > 2]
+                    yield from self._telling(
+                        [*numbers, *written, *(Typed(-value_of(x), x.places, x.figures) for x in written)]
+                    )
+                elif not guessing and (len(numbers) < 3 or 2 * sum(map(bool, map(self.of, numbers))) > len(numbers)):
+                    yield from (each for each in self._telling(numbers, len(numbers) > 2) if not _is_copied(each.step))
+
+    def _telling(self, numbers: Iterable[Typed], in_a_list: bool = False) -> Iterator[Milestone]:
+        for number in numbers:
+            size = abs(value_of(number))
+            is_given = not number.expr and any(abs(abs(x) - size) <= 1e-9 * size for x in self.milestones.given)
+            too_rough = doubt(number) > (0.2 if number.expr else 0.051) * size or size in range(10)
+            if in_a_list or not (is_given or too_rough):
+                yield from self.of(number)
+
+    def steps_reached(self) -> tuple[set[str], set[str]]:
+        """The steps that are shown whole or implied by a later one, and those on which a start has been made."""
+        seen: dict[tuple[str, object], set[int]] = defaultdict(set)
+        whole, begun = set[str](), set[str]()
+        for each in self.shown():
+            seen[each.step.name, each.piece].add(each.cell)
+            begun.add(each.step.name)
+            if len(seen[each.step.name, each.piece]) == each.size:
+                whole.update(names(each.piece) if each.piece else [each.step.name])
+        return {step.name for step in self.milestones.used(*whole)}, begun
+
+
+def _is_copied(step: Step) -> bool:
+    """Read off printed output, which takes no working."""
+    rule = step.rule
+    if rule is None or isinstance(step.value, list):
+        return rule is None
+    return rule.formula.name == "cell" if isinstance(rule.formula, Op) else not rule.inputs

@@ -1,0 +1,62 @@
+"""Whether a student's label seems to name a step. Labels only ever settle a doubt: marks go by values."""
+
+import re
+from functools import lru_cache
+
+from solutions.formula.reading.spelling import GREEK
+from solutions.working.steps import Step
+
+_QUALIFIERS = {
+    "se": r"s\.?[ed]\b\.?|std\b|standard (?:error|deviation)",
+    "var": r"v\b|var(?:iance)?s?\b",
+    "log": r"(?:ln|log)(?![a-z]{3}|-?rank)",
+    "margin": r"margin|(?:m\.?o?e|e\.?f)\b|error factor|width",
+    "p": r"p[ -]value",
+    "critical": r"crit",
+    "df": r"d\.?f\b|degrees",
+    "piece": r"num(?:erator)?\b|denom|terms?\b",
+}
+_ANSWER = re.compile(r"(?i)\b(?:ans(?:wer)?|result|final)\b")
+_IDLE = frozenset(
+    {"the", "of", "for", "in", "a", "an", "is", "at", "and", "to", "each", "hat", "mathrm", "so", "with", "95"}
+)
+_SPELT = str.maketrans({letter: f" {name} " for name, letter in GREEK.items()} | {"²": "2", "^": ""})
+LOWER, UPPER = re.compile(r"(?i)\b(?:lower|l|l[lb]|lcl?)\b"), re.compile(r"(?i)\b(?:upper|u|u[lb]|ucl?)\b")
+
+
+def names_it(label: str, step: Step) -> bool:
+    """As "OR", "odds ratio" and "answer" do for an odds ratio, but not "log OR" or "odds"."""
+    if _ANSWER.search(label):
+        return True
+    words = _words(label)
+    if not words or _qualifiers(label) != _qualifiers(step.title):
+        return False
+    title = [word for word in re.findall(r"[a-z]+", step.title.lower()) if word not in _IDLE]
+    initials = {"".join(word[0] for word in title[i : i + n]) for i in range(len(title)) for n in (2, 3)}
+    symbol, name = _words(step.symbol), _words(step.name)
+    heads = {*symbol, *initials, step.name.rpartition("_")[2], *_qualifiers(label)} | (
+        {"interval", "limits"} if "ci" in name else set()
+    )
+    return words <= {*symbol, *name, *title, *initials, *heads} and bool(words & heads)
+
+
+def names_something_else(label: str, step: Step) -> bool:
+    """As "SE" and "log OR" do, where the odds ratio or its interval is wanted."""
+    return not _ANSWER.search(label) and bool(found := _qualifiers(label)) and not found <= _qualifiers(step.title)
+
+
+@lru_cache(maxsize=1024)
+def _qualifiers(text: str) -> frozenset[str]:
+    text = text.lower().replace("_", " ")
+    return frozenset(name for name, pattern in _QUALIFIERS.items() if re.search(rf"(?<![a-z])(?:{pattern})", text))
+
+
+def _words(text: str) -> set[str]:
+    return (
+        set(
+            re.findall(
+                r"[a-z]+\d*|\d+", re.sub(r"[._{}]", lambda m: " " * (m[0] != "."), text.translate(_SPELT).lower())
+            )
+        )
+        - _IDLE
+    )

@@ -1,0 +1,207 @@
+"""Method marks: which stages a script has earned, when its final answer is wrong or missing."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from solutions.formula.values import cells
+from solutions.working.replay import MODEL, Route
+from solutions.working.rounding import habitual_results
+from tutor.marking.numbers.arithmetic import doubt, first_slip, intended, literals, miscopyings, uses, value_of
+from tutor.marking.numbers.cells import half_unit
+from tutor.marking.numbers.evidence import Evidence
+from tutor.marking.numbers.milestones import Milestones
+from tutor.marking.numbers.rules import Attempt, Finding
+from tutor.marking.reading.numerals import Typed, distance
+from tutor.marking.reading.statements import Statement
+from tutor.marking.stages import HALF, Stage
+
+CLOSE = 0.006
+"""The share by which a final answer may differ from what a slip would lead to."""
+MOST_SUSPECTS, MOST_PLACES = 4, 12
+
+
+@dataclass(frozen=True)
+class Account:
+    """One explanation of a script: the steps that it gets right, and those at which it goes wrong."""
+
+    sound: frozenset[str] = frozenset()
+    slipped: frozenset[str] = frozenset()
+    begun: frozenset[str] = frozenset()
+    set_up: bool = False
+    """The answer's own formula has the right numbers in it."""
+    bad_line: int | None = None
+    reason: str = ""
+
+    def earned(self, stages: Sequence[Stage]) -> list[Stage]:
+        """Never all of them. A start earns half a mark where nothing else does."""
+        found = [s for s in stages if (s.covers(self.sound) and not s.covers(self.slipped) if s.steps else self.set_up)]
+        if len(found) == len(stages):
+            return found[:-1]
+        begun = (replace(s, marks=HALF, begun=True) for s in stages if s.covers(self.begun) and len(stages) > 1)
+        return found or list(begun)[:1]
+
+
+class Examiner:
+    """Tries each way in which sound working goes wrong, and gives the account that earns most."""
+
+    def __init__(self, evidence: Evidence, stages: Sequence[Stage]) -> None:
+        self.evidence, self.statements, self.milestones, self.stages = (
+            evidence,
+            evidence.statements,
+            evidence.milestones,
+            stages,
+        )
+        self.working, self.target = self.milestones.working, self.milestones.target
+        self.own = [step for stage in stages for step in stage.steps]
+        reached, begun = evidence.steps_reached()
+        slip, doubtful = next(filter(None, map(first_slip, self.statements)), None), self._suspects()
+        bad_line = min(filter(None, [slip, *(s.lines[0] for s in doubtful[:1] if self._matters(s))]), default=None)
+        reason = "the arithmetic does not come to that" if bad_line and bad_line == slip else ""
+        self.shown = Account(
+            frozenset(reached - {self.target}), frozenset(), frozenset(begun), self.target in reached, bad_line, reason
+        )
+
+    def score(self, account: Account) -> float:
+        return sum(stage.marks for stage in account.earned(self.stages))
+
+    def account(self, attempt: Attempt | None, final: Statement | None, found: Finding | None) -> Account:
+        accounts = [self.shown]
+        if attempt and found and found.mistake:
+            accounts.insert(0, self._by_mistake(attempt, found))
+        elif attempt and not attempt.entry.is_column:
+            accounts += self._by_one_limit(attempt)
+            accounts[:0] = self._by_own_arithmetic(attempt, final) if final else ()
+        if not (found and found.mistake):
+            accounts[-1:-1] = self._by_a_wrong_value(attempt, final)
+        return max(accounts, key=self.score)
+
+    def _suspects(self) -> list[Statement]:
+        return [
+            s for s in self.statements if not s.bare and not self.evidence.is_sound(s) and (s.worked or not s.in_prose)
+        ]
+
+    def _matters(self, statement: Statement) -> bool:
+        """True arithmetic that leads nowhere is not a wrong line."""
+        later = self.statements[self.statements.index(statement) + 1 :]
+        return not later or not statement.worked or any(uses(other, statement) for other in later)
+
+    def _all_but(self, slipped: set[str], used: Sequence[str] = ()) -> Account:
+        """A slip in an earlier part's number is charged to the first step that needs it."""
+        charged = {
+            next((s.name for s in self.own if name == s.name or name in s.ancestors), self.target) for name in slipped
+        }
+        sound = self.shown.sound.union(used or (step.name for step in self.own))
+        return replace(
+            self.shown, sound=sound, slipped=frozenset(charged), set_up=True, begun=self.shown.begun | charged
+        )
+
+    def _by_mistake(self, attempt: Attempt, found: Finding) -> Account:
+        """In a part of one step, the method is earned only if the mistake is seen to work from the right numbers."""
+        mistaken = Milestones(self.working, self.target, self.milestones.route.with_rules(found.rules))
+        used = [step.name for step in mistaken.steps]
+        wrong, right = mistaken.rule_of(attempt.entry.step), attempt.entry.step.rule
+        same_numbers = bool(wrong and right and (self.target in wrong.inputs or set(right.inputs) <= set(wrong.inputs)))
+        is_seen = attempt.entry.is_interval or any(s.worked for s in self.statements)
+        account = self._all_but(set(found.rules).intersection(used), used)
+        return replace(account, set_up=same_numbers and is_seen, begun=self.shown.begun, reason="")
+
+    def _by_one_limit(self, attempt: Attempt) -> Iterator[Account]:
+        entry = attempt.entry
+        fits = zip(entry.cells_within(attempt.model_band), entry.values, strict=True) if entry.is_interval else ()
+        if any(fit and value not in (0, 1) for fit, value in fits):
+            yield self._all_but({self.target})
+
+    def _by_own_arithmetic(self, attempt: Attempt, final: Statement) -> Iterator[Account]:
+        """The answer would have been right but for slips in arithmetic, or but for one number miscopied."""
+        if not any(s.worked for s in self.statements):
+            return
+        ways = [({}, [s for s in self.statements if first_slip(s)]), *self._repairs()]
+        for repairs, faulty in (way for way in ways if way[1]):
+            meant = intended(self.statements, repairs)
+            result = [x for part in final.parts or [final] for x in meant.get(part, ())]
+            if attempt.would_be_right(sorted(result)):
+                places = [self._step_at(meant[s]) for s in faulty]
+                account = self._all_but(set(places))
+                line = first_slip(faulty[0]) or faulty[0].lines[0]
+                yield replace(account, bad_line=line, reason="a number is miscopied" if repairs else self.shown.reason)
+                return
+
+    def _repairs(self) -> Iterator[tuple[dict[float, float], list[Statement]]]:
+        known = [*self.milestones.given, *(each.value for each in self.milestones.all if each.step.name != self.target)]
+        tried: set[float] = set()
+        for statement in self._suspects()[:MOST_SUSPECTS]:
+            written = [x for number in statement.figures[0].numbers for x in literals(number)]
+            strays = [x for x in written if not self.evidence.knows(x, roughly=False)]
+            for x in strays if len(strays) < len(written) else ():
+                if (size := value_of(x)) not in tried:
+                    tried.add(size)
+                    yield from (({size: value}, [statement]) for value in list(miscopyings(x, known))[:MOST_PLACES])
+
+    def _step_at(self, values: Sequence[float]) -> str:
+        """The step that a line was working out, from what it should have come to."""
+        nearest = min(
+            self.milestones.all,
+            key=lambda each: (round(distance(each.value, values[0]), 2), bool(each.piece)),
+            default=None,
+        )
+        return nearest.step.name if nearest and distance(nearest.value, values[0]) < 1.03 else self.target
+
+    def _by_a_wrong_value(self, attempt: Attempt | None, final: Statement | None) -> Iterator[Account]:
+        """One of our numbers is wrong, and the script carries on soundly from it."""
+        suspects = [
+            s for s in self.statements if s is not final and not s.bare and s not in (final.parts if final else ())
+        ]
+        wrong = [(s, x) for s in suspects for x in s.result.numbers if not self.evidence.knows(x, roughly=False)]
+        for statement, number in wrong[:MOST_SUSPECTS]:
+            for name, route in self._slips(number):
+                if attempt and self._leads_to(attempt, route):
+                    yield replace(
+                        self._all_but({name}),
+                        bad_line=first_slip(statement) or statement.lines[0],
+                        reason=self._reason(statement),
+                    )
+                    return
+            for name, route in self._slips(number) if not attempt and statement is not self.statements[-1] else ():
+                following = Evidence(self.statements, Milestones(self.working, self.target, route))
+                later = self.statements[self.statements.index(statement) + 1 :]
+                if all(following.of(x) for s in later for x in s.result.numbers):
+                    account = self._all_but({name}, list(following.steps_reached()[0] - {self.target}) or [name])
+                    yield replace(
+                        account, bad_line=first_slip(statement) or statement.lines[0], reason=self._reason(statement)
+                    )
+
+    def _reason(self, statement: Statement) -> str:
+        return "the arithmetic does not come to that" if first_slip(statement) else ""
+
+    def _slips(self, number: Typed) -> Iterator[tuple[str, Route]]:
+        """The routes on which this wrong number stands for a milestone of about its size, the nearest first."""
+        value = value_of(number)
+        if doubt(number) > 0.06 * abs(value):
+            return
+        places = [each for each in self.milestones.all if each.piece or each.step.name != self.target]
+        near = [each for each in places if distance(value, each.value) < 3 or any(miscopyings(number, [each.value]))]
+        for each in sorted(near, key=lambda each: (distance(value, each.value), bool(each.piece)))[:MOST_PLACES]:
+            if route := self.milestones.slipped(each, value):
+                yield each.step.name, route
+
+    def _leads_to(self, attempt: Attempt, route: Route) -> bool:
+        entry, result = attempt.entry, cells(attempt.result(route))
+        if not attempt.possible or len(result) != len(entry.values) or not all(map(math.isfinite, result)):
+            return False
+        spares = [CLOSE * abs(x) + half_unit(entry.step, x) for x in result]
+        if all(entry.cells_within([(x - spare, x + spare) for x, spare in zip(result, spares, strict=True)])):
+            return True
+        return attempt.is_near(route) and entry.matches_any(habitual_results(self.working, self.target, route))
+
+
+def shows_mistake(evidence: Evidence, found: Finding) -> bool:
+    """Whether the working holds a number that only this mistake gives, as 1.645 is."""
+    ours = evidence.milestones
+    theirs = Evidence(evidence.statements, Milestones(ours.working, ours.target, MODEL.with_rules(found.rules)))
+    figures = (figure for statement in evidence.statements for figure in statement.figures)
+    written = (x for figure in figures for number in figure.numbers for x in (number, *literals(number)))
+    return any(
+        (x.expr or (x.figures or 0) > 2) and theirs.knows(x, roughly=False) and not evidence.knows(x, target=True)
+        for x in written
+    )

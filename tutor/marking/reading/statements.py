@@ -1,0 +1,182 @@
+"""A script's chains as statements about numbers. Prose, units and formulas in letters are passed over."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from solutions.formula.reading.unreadable import Unreadable
+from tutor.marking.reading.intervals import read_limits, without_brackets
+from tutor.marking.reading.numerals import Typed
+from tutor.marking.reading.quantities import read_quantity
+from tutor.marking.reading.script import Chain, Side, words_in
+from tutor.marking.reading.wording import CHANGES_THE_VALUE
+
+_SPELT = {"plus or minus": "±", "times": "*", "divided by": "/", "plus": "+", "minus": "-", "out of": "/", "over": "/"}
+_SPELT_SIGN = re.compile(rf"(?<=[\d)] )(?:{'|'.join(_SPELT)})(?= [-\d(])")
+_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?![\d,])")
+_BETWEEN = re.compile(r"(?<=[\d%)] )(?:to|and)(?= +[-\d(.])")
+_CAPTION = re.compile(
+    r"\d+ ?% *(?=CI|C\.I|conf|level|interval|limits|sig|point|crit)|\d+ *(?=d\.?[fp]\b|s\.?f\b|degrees?\b)",
+    re.IGNORECASE,
+)
+_COMPARISON = re.compile(r"[<>≤≥].*|\s-\s+(?=[^\W\d]{2,}\s).*")
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One side that could be read: a number, an interval or a list."""
+
+    text: str
+    numbers: Sequence[Typed]
+    is_interval: bool = False
+
+    @property
+    def worked(self) -> bool:
+        return any(number.expr for number in self.numbers)
+
+
+@dataclass(eq=False)
+class Statement:
+    """Figures that are said to be equal, the result last, with the line on which each stands."""
+
+    label: str = ""
+    figures: list[Figure] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    in_prose: bool = False
+    """Its figure was picked out from among words."""
+    offered: bool = False
+    """It follows "or", as another try at the figure before it."""
+    parts: tuple["Statement", ...] = ()
+    """Those that it was put together from, as an interval is from its two limits."""
+
+    @property
+    def result(self) -> Figure:
+        return self.figures[-1]
+
+    @property
+    def worked(self) -> bool:
+        return any(figure.worked for figure in self.figures)
+
+    @property
+    def bare(self) -> bool:
+        return not (self.label or self.worked or self.in_prose)
+
+
+class Statements:
+    """`wants_interval` settles what `0.41-0.81` is. `faults` are the lines of arithmetic that could not be read."""
+
+    def __init__(self, chains: Sequence[Chain], *, wants_interval: bool) -> None:
+        self.all: list[Statement] = []
+        self.faults: dict[int, Unreadable] = {}
+        self._wants_interval = wants_interval
+        self._has_points = any(re.search(r"\d\.\d", side.text) for chain in chains for side in chain.sides)
+        current, heading = Statement(), ""
+        for chain in chains:
+            first, *rest = chain.sides
+            if first.text.strip() or not rest:
+                current = Statement(heading if chain.join in (":", "→", "->", "gives") else "")
+                self._open(current, first, chain.line, is_alone=not rest)
+            for side in rest:
+                self._add(current, next(self._figures(side, chain.line, is_last=side is rest[-1]), None), chain.line)
+            heading = "" if rest else first.text.strip()
+            if not rest and heading.endswith("CI"):
+                current.figures.clear()
+        self.all = [statement for statement in self.all if statement.figures]
+
+    def _open(self, statement: Statement, side: Side, line: int, *, is_alone: bool) -> None:
+        """Before an equals sign stands a label or some arithmetic. With no sign, each figure is a statement."""
+        figures = list(self._figures(side, line, is_last=is_alone))
+        if not is_alone:
+            worked = figures and (figures[-1].worked or figures[-1].text == side.text.strip())
+            worked = worked and side.text.rstrip().endswith(figures[-1].text)
+            label = side.text.rstrip().removesuffix(figures[-1].text if worked else "").strip()
+            statement.label = label or statement.label
+            self._add(statement, figures[-1] if worked else None, line)
+            return
+        words = [word[0].lower() for word in words_in(_BETWEEN.sub("", side.text))]
+        for i, figure in enumerate(figures):
+            each = Statement(statement.label) if i else statement
+            before, _, after = side.text.rpartition(figure.text)
+            opening = re.match(r"\D*(?=\s|\Z)", before or figure.text)
+            each.offered = bool(
+                re.search(r"(?i)(?:\bor|maybe|perhaps|possibly)[\s,]*\Z", before or (opening[0] if opening else ""))
+            )
+            if opening and re.search(r"[^\W\d]", opening[0]) and not each.offered:
+                each.label = opening[0].strip()
+            each.in_prose = (
+                len(words) > 2
+                or (len(figures) > 1 and "or" not in words)
+                or bool(after.strip(" .,") and not each.offered and "or" not in words)
+            )
+            self._add(each, figure, line)
+
+    def _add(self, statement: Statement, figure: Figure | None, line: int) -> None:
+        if statement not in self.all[-1:]:
+            self.all.append(statement)
+        if figure:
+            statement.figures.append(figure)
+            statement.lines.append(line)
+
+    def _figures(self, side: Side, line: int, *, is_last: bool) -> Iterator[Figure]:
+        """The whole side if it can be read, or else each run between its words that can."""
+        if not re.search(r"\d", side.text):
+            return
+        text = side.text.strip()
+        try:
+            yield self._figure(text, is_last)
+            return
+        except Unreadable as fault:
+            if not re.search(r"[^\W\d]", re.sub(r"exp|log|ln|sqrt|\bto\b|\bx\b", "", _COMPARISON.sub("a", text))):
+                self.faults.setdefault(line, fault.shifted(side.start + side.text.index(text)))
+        masked = _SPELT_SIGN.sub(lambda sign: "+" * len(sign[0]), _BETWEEN.sub(lambda word: "+" * len(word[0]), text))
+        masked = _CAPTION.sub(lambda caption: "a" * (len(caption[0]) - 1) + " ", _COMPARISON.sub("", masked))
+        edges = [0, *(edge for word in words_in(masked) for edge in word.span()), len(masked)]
+        for start, end in list(zip(edges[::2], edges[1::2], strict=True))[:40]:
+            beside = " ".join([*masked[:start].split()[-1:], *masked[end:].split()[:1]])
+            run = _trimmed(text[start:end])
+            if run != text and re.search(r"\d", run) and not CHANGES_THE_VALUE.search(beside):
+                with suppress(Unreadable):
+                    yield self._figure(run, is_last)
+
+    def _figure(self, text: str, is_last: bool) -> Figure:
+        plain = (
+            _SPELT_SIGN.sub(lambda sign: _SPELT[sign[0]].center(len(sign[0])), text) if "out of" not in text else text
+        )
+        if self._has_points:
+            plain = _THOUSANDS.sub(lambda number: number[0].replace(",", "'"), plain)
+        readers = [_number, _interval][:: -1 if is_last and self._wants_interval else 1]
+        faults = []
+        for reader in (*readers, _list):
+            try:
+                numbers = reader(plain)
+            except Unreadable as fault:
+                faults.append(fault)
+            else:
+                return Figure(text if plain == text or "'" in plain else plain, numbers, reader is _interval)
+        raise faults[0]
+
+
+def _number(text: str) -> Sequence[Typed]:
+    return [read_quantity(text, None)]
+
+
+def _interval(text: str) -> Sequence[Typed]:
+    return read_limits(text, (None, None))
+
+
+def _list(text: str) -> Sequence[Typed]:
+    items = re.split(r",?\s+and\s+|,\s+|(?<=\d)\s+(?=-?\d)", without_brackets(text).strip(" ."))
+    if len(items) < 2:
+        raise Unreadable("There is no list here.")
+    return [read_quantity(item, None) for item in items]
+
+
+def _trimmed(run: str) -> str:
+    """Without the punctuation at its ends, or a bracket that belongs to the words beside it."""
+    run = run.strip(" \t,:").rstrip(".")
+    if (surplus := run.count("(") - run.count(")")) > 0:
+        run = run[1:] if run[0] == "(" else run[: run.rindex("(")]
+    elif surplus < 0:
+        run = run[:-1] if run[-1] == ")" else run[run.index(")") + 1 :]
+    return run.strip(" \t,:")
