@@ -4,9 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from solutions.formula.tree import Op
+from solutions.formula.calculate import calculate as calculated
+from solutions.formula.tree import Op, names
 from solutions.formula.values import Value, cells, shaped_like
-from solutions.working.pieces import pieces, spread
+from solutions.working.pieces import FEWEST_FIGURES, Extremes, pieces, spread
 from solutions.working.quantities import magnitude, round_half_up
 from solutions.working.replay import MODEL, MOST_KEPT, Route, replay
 from solutions.working.rounding import FEWEST_PLACES, careful, habitual_results
@@ -21,8 +22,6 @@ Pushes = Mapping[tuple[str, int], int]
 
 MOST_CELLS = 400
 """Beyond this many intermediate numbers nobody is working by hand, and only one precision throughout is tried."""
-FEWEST_FIGURES = 2
-"""Kept in a number that the solution does not print. With fewer, wrong methods would get in."""
 
 
 def band(working: Working, target: str, route: Route = MODEL, leeway: Leeway | None = None) -> list[Range]:
@@ -69,47 +68,55 @@ class _Band:
                 last = {(self.target, cell): side for cell in range(len(centre))}
                 reached.append(self._pushed(last | dict(zip(places, plan, strict=True))))
             reached += [result for pair in effects for result in pair]
+            reached += [self._pushed(dict.fromkeys([*places, *last], side), _two_places) for side in (-1, 1)]
         columns = ([x for x in column if x == x] for column in zip(*reached, strict=False))
         return [(min(column, default=math.nan), max(column, default=math.nan)) for column in columns]
 
-    def _pushed(self, pushes: Pushes) -> list[float]:
+    def _pushed(self, pushes: Pushes, habit: Extremes | None = None) -> list[float]:
+        """With a `habit`, every number is rounded by that, and the pushes only choose among routes."""
+
         def rounding(step: Step, cell: int, value: float) -> float:
             if not (direction := pushes.get((step.name, cell))):
                 return value
+            if habit:
+                return careful(value, FEWEST_PLACES, step.quantity.log_scale)
             spare = self.leeway[step.name][cell] if step.name in self.leeway else 0
             return _extremes(value + direction * spare, step.quantity.log_scale)[direction > 0]
 
         moved = frozenset(name for name, _ in pushes)
-        rules = {step.name: rule for step in self.steps if step.name in moved and (rule := self._inside(step, pushes))}
+        rules = {
+            step.name: rule for step in self.steps if step.name in moved and (rule := self._inside(step, pushes, habit))
+        }
         return cells(replay(self.working, self.target, self.route.with_rules(rules), rounding, rounded=moved))
 
-    def _inside(self, step: Step, pushes: Pushes) -> Rule | None:
+    def _inside(self, step: Step, pushes: Pushes, habit: Extremes | None) -> Rule | None:
         """The step's rule with its pieces rounded, so as to push each cell its own way."""
         rule = self.route.rules.get(step.name, step.rule)
         formula = rule.formula if rule and not rule.run_down and not step.lines else None
-        if not (rule and isinstance(formula, Op) and (pieces(formula) or formula.name == "exp")):
+        if not (rule and isinstance(formula, Op) and (pieces(formula) or formula.name == "exp" or step.routes)):
             return None
 
         def calculate(values: Mapping[str, Value]) -> Value:
             plain = rule.calculate(values)
-            key = step.name, *(cell for name in formula.symbols for cell in cells(values[name]))
+            if rule.inputs != names(formula) and plain != calculated(formula, values):
+                return plain  # it has left its printed formula, to follow the student's own
+            used = (name for each in (formula, *step.routes) for name in names(each))
+            key = step.name, habit, *(cell for name in used for cell in cells(values[name]))
             if key not in self._spreads:
-                self._spreads[key] = spread(formula, values, _inner_extremes)
+                others = step.routes * (rule is step.rule and not self.route.values and not self.route.rules)
+                self._spreads[key] = spread(formula, others, values, habit or _inner_extremes)
             options = zip(cells(plain), *map(cells, self._spreads[key]), strict=False)
-            return shaped_like(plain, [_chosen(*each, pushes.get((step.name, i), 0)) for i, each in enumerate(options)])
+            return shaped_like(
+                plain, [(x, high, low)[pushes.get((step.name, i), 0)] for i, (x, low, high) in enumerate(options)]
+            )
 
         return Rule(rule.inputs, calculate)
 
 
-def _chosen(plain: float, low: float, high: float, direction: int) -> float:
-    """A rule may stray from its printed formula, as it does to follow a student's own, and is then left alone."""
-    return (
-        plain
-        if not (direction and low <= plain + 1e-9 * abs(plain) and plain - 1e-9 * abs(plain) <= high)
-        else high
-        if direction > 0
-        else low
-    )
+def _two_places(value: float, figures: int) -> Range:
+    """The roughest habit of a careful student, which may keep only one figure of a piece."""
+    rounded = careful(value, FEWEST_PLACES, False) if figures == FEWEST_FIGURES else value
+    return rounded, rounded
 
 
 def _direction(down: float, middle: float, up: float) -> int:
@@ -133,10 +140,11 @@ def _extremes(value: float, log_scale: bool) -> Range:
 
 
 @lru_cache(maxsize=8192)
-def _inner_extremes(value: float) -> Range:
+def _inner_extremes(value: float, figures: int) -> Range:
+    """The same for a piece of a formula."""
     if not math.isfinite(value) or value == round(value):
         return value, value
     size = magnitude(value)
-    fewest = max(min(FEWEST_PLACES, 2 - size), FEWEST_FIGURES - 1 - size)
+    fewest = max(min(FEWEST_PLACES, 2 - size), figures - 1 - size)
     options = [value, *(round_half_up(value, places) for places in range(fewest, fewest + 3))]
     return min(options), max(options)

@@ -1,7 +1,7 @@
 """The numbers inside a step's formula, which a student writes down although our solution does not print them."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import product
 
@@ -9,84 +9,98 @@ from solutions.formula.calculate import EACH, WHOLE, calculate
 from solutions.formula.tree import Expr, Num, Op, names, number
 from solutions.formula.values import Interval, Value, broadcast, cells, shaped_like
 
-Extremes = Callable[[float], tuple[float, float]]
+Extremes = Callable[[float, int], tuple[float, float]]
+"""The lowest and highest that rounding makes of a number, keeping at least so many figures."""
+FEWEST_FIGURES = 2
+"""With fewer, wrong methods would get in."""
 _UNWRITTEN = ("neg", "abs", "cell", "column", "prev", "lower", "upper", "interval", "min", "max", "clip")
 """Operations that only pass a number on."""
+_LOOKED_UP = ("qnorm", "qchisq", "qt")
+"""A table is entered at an exact level."""
 
 
 @lru_cache(maxsize=4096)
-def regroupings(expr: Expr) -> tuple[Expr, ...]:
+def regroupings(expr: Expr) -> tuple[Op, ...]:
     """The same operation as textbooks also order it: `ad/bc` as a ratio of odds, and a root taken last or first."""
     match expr:
         case Op("/", (Op("*", (x, y)), Op("*", (u, v)))):
             return tuple(_over(_over(x, a), _over(b, y)) for a, b in ((u, v), (v, u)))
+        case Op("/", (Op("/", (x, u)), Op("/", (v, y)))):
+            return (_over(Op("*", (x, y)), Op("*", (u, v))),)
         case Op("/", (Op("*", (x, y)), u)):
             return tuple(Op("*", (a, _over(b, u))) for a, b in ((x, y), (y, x)) if not isinstance(a, Num))
         case Op("*", (x, Op("sqrt", (inner,)))) if not isinstance(x, Num):
             return (Op("sqrt", (Op("*", (Op("^", (x, number(2))), inner)),)),)
+        case Op("exp", (Op("*", (x, y)),)):
+            return tuple(Op("^", (Op("exp", (a,)), b)) for a, b in ((x, y), (y, x)) if not isinstance(a, Num))
         case Op("sqrt", (Op("/", (x, u)),)):
             return (_over(Op("sqrt", (x,)), Op("sqrt", (u,))),)
     return ()
 
 
-def _over(top: Expr, bottom: Expr) -> Expr:
+def _is_cross_product(expr: Op) -> bool:
+    return expr.name == "/" and all(isinstance(arg, Op) and arg.name == "*" for arg in expr.args)
+
+
+def _over(top: Expr, bottom: Expr) -> Op:
     return Op("/", (top, bottom))
 
 
 @lru_cache(maxsize=4096)
 def pieces(formula: Expr) -> tuple[tuple[Expr, Expr], ...]:
     """Each piece that takes some arithmetic, with a form of the whole formula that holds it."""
-    return tuple(dict(_pieces(formula, lambda whole: whole)).items())
+    return tuple(dict(_pieces(formula)).items())
 
 
-def _pieces(expr: Expr, rebuilt: Callable[[Expr], Expr]) -> Iterator[tuple[Expr, Expr]]:
-    for form in (expr, *regroupings(expr)) if isinstance(expr, Op) else ():
-        assert isinstance(form, Op)
+def _pieces(expr: Expr) -> Iterator[tuple[Expr, Expr]]:
+    for form in (expr, *regroupings(expr)) if isinstance(expr, Op) and expr.name not in _LOOKED_UP else ():
         for i, arg in enumerate(form.args):
             if isinstance(arg, Op) and names(arg):
-                if arg.name not in _UNWRITTEN:
-                    yield arg, rebuilt(form)
-                yield from _pieces(
-                    arg, lambda new, f=form, i=i: rebuilt(Op(f.name, (*f.args[:i], new, *f.args[i + 1 :])))
-                )  # type: ignore[misc]
+                for piece, changed in [*[(arg, arg)] * (arg.name not in _UNWRITTEN), *_pieces(arg)]:
+                    yield piece, Op(form.name, (*form.args[:i], changed, *form.args[i + 1 :]))
 
 
-def error_factor(formula: Expr, values: Mapping[str, Value]) -> Value | None:
-    """For an interval that is exponentiated, the factor by which its centre is divided and multiplied."""
+def by_error_factor(formula: Expr, values: Mapping[str, Value]) -> tuple[Expr, Expr] | None:
+    """For an interval that is exponentiated: its error factor, and the interval as its centre over and times that."""
     match formula:
-        case Op("exp", (inner,)) if isinstance(limits := calculate(inner, values), Interval):
-            return broadcast(math.exp, (limits.upper - limits.lower) / 2)
+        case Op("exp", (inner,)) if isinstance(calculate(inner, values), Interval):
+            ends = Op("upper", (inner,)), Op("lower", (inner,))
+            centre, factor = (Op("exp", (_over(Op(sign, ends), number(2)),)) for sign in "+-")
+            return factor, Op("interval", (_over(centre, factor), Op("*", (centre, factor))))
     return None
 
 
-def spread(formula: Expr, values: Mapping[str, Value], extremes: Extremes) -> tuple[Value, Value]:
-    """The lowest and highest of each number of the result, when each piece may go to either of its extremes."""
-    low, high = _bounds(formula, values, extremes)
-    if factor := error_factor(formula, values):
-        shifts = [rounded / factor for rounded in extremes(factor)]
+def spread(
+    formula: Expr, others: Sequence[Expr], values: Mapping[str, Value], extremes: Extremes
+) -> tuple[Value, Value]:
+    """The least and most of each number, by any of these formulas, when each piece may go to either of its extremes."""
+    low, high = _hull([end for each in (formula, *others) for end in _bounds(each, values, extremes)])
+    if (route := by_error_factor(formula, values)) and (factor := calculate(route[0], values)):
+        shifts = [rounded / factor for rounded in extremes(factor, FEWEST_FIGURES)]
         return _hull([Interval(limits.lower / by, limits.upper * by) for limits in (low, high) for by in shifts])
     return low, high
 
 
 def _bounds(expr: Expr, values: Mapping[str, Value], extremes: Extremes) -> tuple[Value, Value]:
     """Every operation is taken to rise or fall steadily over so short a range."""
-    if not isinstance(expr, Op) or not names(expr):
+    if not isinstance(expr, Op) or not names(expr) or expr.name in _LOOKED_UP:
         return (value := calculate(expr, values)), value
     results = []
     for form in (expr, *regroupings(expr)):
-        assert isinstance(form, Op)
-        ends = [_written(arg, values, extremes) for arg in form.args]
+        # Only a ratio of odds is regrouped as a matter of course, so other forms are held to one figure more.
+        figures = FEWEST_FIGURES + (form is not expr and not _is_cross_product(expr))
+        ends = [_written(arg, values, extremes, figures) for arg in form.args]
         for corner in product(*((low,) if low == high else (low, high) for low, high in ends)):
             results.append(WHOLE[form.name](*corner) if form.name in WHOLE else broadcast(EACH[form.name], *corner))
     return _hull(results)
 
 
-def _written(expr: Expr, values: Mapping[str, Value], extremes: Extremes) -> tuple[Value, Value]:
+def _written(expr: Expr, values: Mapping[str, Value], extremes: Extremes, figures: int) -> tuple[Value, Value]:
     low, high = _bounds(expr, values, extremes)
     if not isinstance(expr, Op) or expr.name in _UNWRITTEN or not names(expr):
         return low, high
-    return shaped_like(low, [extremes(x)[0] for x in cells(low)]), shaped_like(
-        high, [extremes(x)[1] for x in cells(high)]
+    return shaped_like(low, [extremes(x, figures)[0] for x in cells(low)]), shaped_like(
+        high, [extremes(x, figures)[1] for x in cells(high)]
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from solutions.blocks import Block
+from solutions.formula.tree import Expr
 from solutions.formula.values import Value
 from solutions.working.quantities import Quantity
 from solutions.working.rules import Rule
@@ -71,6 +72,8 @@ class Step:
     hidden: bool = False
     mistakes: dict[str, Alternative] = field(default_factory=dict)
     conventions: dict[str, Alternative] = field(default_factory=dict)
+    routes: list[Expr] = field(default_factory=list)
+    """Other formulas for the same value, by which textbooks reach it."""
     outcomes: Mapping[str, Outcome] = field(default_factory=dict)
     lines: Callable[[], Sequence[Block]] | None = None
     """Blocks to print in place of the formula, substitution and result."""

@@ -130,6 +130,11 @@ class Working:
         target = self._named(step)
         target.conventions[name] = Alternative(self._checked(target.name, rule), note)
 
+    def route(self, formula: str, *, step: str = "") -> None:
+        """Recognise another formula for the same value, so that working by it earns method marks and may be rounded."""
+        target = self._named(step)
+        target.routes += filter(None, [self._checked(target.name, formula).formula])
+
     def show(self, *displays: Display, step: str = "") -> None:
         """Print remarks, tables or figures after the step, or at the top if there is no step yet."""
         (self._named(step).extras if self._latest else self.opening).extend(displays)

@@ -36,6 +36,10 @@
 ]
 #block(width: 100%, inset: (left: 6mm, y: 1mm), outset: (left: -3mm), stroke: (left: 0.8pt + luma(170)))[
 {{ p.part.solution | blocks }}
+{% if division(p.part) %}
+
+#text(size: 0.9em, roomy[{{ division(p.part) | inline }}])
+{% endif %}
 {% if common_mistakes(p.part) %}
 
 #set text(size: 0.9em)

@@ -9,9 +9,10 @@ from typing import NamedTuple
 import pytest
 
 import tutor
+from solutions.formula.values import cells
 from tests.students.textbook import PRINTED, ROUTES, Jotter, Route, to_figures, to_places
 
-QUICK, SWEEP = 2, 40
+QUICK, SWEEP = int(__import__("os").environ.get("Q", 2)), 40
 TYPES = sorted({name for name, _ in ROUTES})
 FIGURES = ("3 figures", "4 figures")
 PLACES = ("2 places", "3 places", "4 places", "2 to 4 places")
@@ -141,7 +142,9 @@ def require(record_property, in_context):
         share = 1 - len(unfair) / len(attempts)
         record_property("answers", len(attempts))
         record_property("marked fairly", share)
-        cases = "\n".join(attempt.describe(in_context) for attempt in unfair[:8])
+        cases = "\n".join(
+            attempt.describe(in_context) for attempt in unfair[: int(__import__("os").environ.get("N", 8))]
+        )
         assert share >= least, f"{len(unfair)} of {len(attempts)} unfairly marked, so {share:.2%} fairly:\n{cases}"
 
     return require
@@ -199,15 +202,28 @@ def some_marks(attempt, in_context):
 
 
 def stops(attempt):
-    """Where a student might stop: after a stage that is not the answer to this part or to an earlier one."""
+    """Where a student might stop: after a stage that is not the answer, and that no earlier part gave marks for."""
     ids = {attempt.part.id, *dict(attempt.earlier)}
     asked = [n for part in question(attempt.code).parts if part.id in ids for n in numbers(part.answer)]
     asked = [n for n in asked if n.as_tuple().exponent < 0 or n == 0]
+    before = question(attempt.code).parts[: question(attempt.code).parts.index(attempt.part)]
+    done = [
+        x
+        for part in before
+        for step in part.steps
+        if step.printed
+        for x in cells(step.value)
+        if type(x) in (int, float)
+    ]
     exact = {line.label: line.value for line in attempt._replace(habit="exact").worked().lines}
     return [
         stop
         for stop, line in enumerate(attempt.lines, 1)
-        if line.stage and not any(rounds_to(v, n) for v in (line.value, exact.get(line.label, 0)) for n in asked)
+        if line.stage
+        and not any(
+            abs(float(exact.get(line.label, 0)) - y) <= 2e-3 * abs(y) for x in done for y in (x, x * x, abs(x) ** 0.5)
+        )
+        and not any(rounds_to(v, n) for v in (line.value, exact.get(line.label, 0)) for n in asked)
     ]
 
 

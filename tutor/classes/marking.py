@@ -43,14 +43,16 @@ class Result:
         return sum(outcome.score for outcome in self.outcomes.values())
 
 
-def mark_script(script: Script, decisions: Mapping[Place, Decision]) -> tuple[Result, list[MarkedQuestion]]:
+def mark_script(
+    script: Script, decisions: Mapping[Place, Decision], method_marks: bool
+) -> tuple[Result, list[MarkedQuestion]]:
     questions = rebuilt(script.paper)
     outcomes: dict[Place, PartResult] = {}
     notes, marked = dispute_notes(script.paper, questions), []
     for q in questions:
         entered = {part: answers for (number, part), answers in script.answers.items() if number == q.number}
         decided = {part: decision for (number, part), decision in decisions.items() if number == q.number}
-        marker = _Marker(q, entered, decided)
+        marker = _Marker(q, entered, decided, method_marks)
         outcomes |= {(q.number, part.id): marker.outcome(part) for part in q.question.parts}
         notes += [f"Paper {script.called}, {q.number}({label}): {note}" for label, note in marker.repaired.items()]
         marks = {part.id: mark for part in q.question.parts if (mark := outcomes[q.number, part.id].mark)}
@@ -61,7 +63,9 @@ def mark_script(script: Script, decisions: Mapping[Place, Decision]) -> tuple[Re
 class _Marker:
     """One question of one script."""
 
-    def __init__(self, q: Rebuilt, entered: Mapping[str, list[str]], decided: Mapping[str, Decision]) -> None:
+    def __init__(
+        self, q: Rebuilt, entered: Mapping[str, list[str]], decided: Mapping[str, Decision], method_marks: bool
+    ) -> None:
         self._question, self._decided = q.question, decided
         self.shown = {part: " | ".join(answers) for part, answers in entered.items()}
         self.repaired: dict[str, str] = {}
@@ -70,9 +74,9 @@ class _Marker:
         for part in q.question.parts:
             corrected = decided.get(part.id, Decision()).corrected
             self._admit(part, [corrected] if corrected else entered.get(part.id, []))
-        self._marks = grade(q.question, self._texts)
+        self._marks = grade(q.question, self._texts, method_marks=method_marks)
         if self._repair():
-            self._marks = grade(q.question, self._texts)
+            self._marks = grade(q.question, self._texts, method_marks=method_marks)
         for stored in q.record.parts:
             disputed = stored.id in q.disputes and stored.id in self._texts
             if disputed and not _is_right(q.question, stored.id, {}, stored.answer):

@@ -1,7 +1,7 @@
 """Marking a whole class, and writing what comes of it into the set's folder."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
@@ -21,6 +21,7 @@ from tutor.sets.front import Front
 from tutor.sets.printing.binding import forget_layouts
 from tutor.sets.storing import folder as layout
 from tutor.sets.storing.rebuild import rebuilt
+from tutor.sets.storing.record import PaperSet
 from tutor.sets.storing.set_file import read_set
 from tutor.sets.workers import Workers
 
@@ -50,7 +51,9 @@ def mark_class(folder: Path, answers: Sequence[Path], reviews: Sequence[Path], f
     tasks = [(s, review.decisions.get(s.key, {}), pages[s.key]) for s in scripts if s.answers]
     absent = [script for script in scripts if not script.answers]
     with layout.staging(folder) as stage, Workers(len(tasks)) as workers:
-        marked = list(workers.map(partial(_mark, paper_set.front, stage / layout.FEEDBACK), tasks, "Marking"))
+        marked = list(
+            workers.map(partial(_mark, replace(paper_set, papers=()), stage / layout.FEEDBACK), tasks, "Marking")
+        )
         results = {script.key: result for (script, _, _), result in zip(tasks, marked, strict=True)}
         problems = [*sheets.problems, *_missing(absent), *review.problems, *(n for r in marked for n in r.notes)]
         edited = _write_marks(csv_bytes(gradebook(scripts, results)), stage, folder)
@@ -72,14 +75,14 @@ def _write_marks(content: bytes, stage: Path, folder: Path) -> bool:
     return old not in (b"", content) and sha256(old).hexdigest().encode() != digest
 
 
-def _mark(front: Front, folder: Path, task: tuple[Script, Mapping[Place, Decision], str]) -> Result:
+def _mark(paper_set: PaperSet, folder: Path, task: tuple[Script, Mapping[Place, Decision], str]) -> Result:
     script, decisions, page = task
-    result, marked = mark_script(script, decisions)
+    result, marked = mark_script(script, decisions, paper_set.method_marks)
     whose = f"feedback for {str(script.student) or f'paper {script.paper.id}'}"
     blocks = marked_script(marked)
     if any(outcome.reason for outcome in result.outcomes.values()):
         blocks.insert(0, Text("Some answers have still to be marked, so this total may rise."))
-    write_files(_document(front, whose, blocks, page), folder)
+    write_files(_document(paper_set.front, whose, blocks, page), folder)
     if page.endswith(".pdf"):
         forget_layouts()
     return result

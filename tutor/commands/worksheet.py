@@ -28,6 +28,7 @@ _FOR_ADDING = {"folder", "variants", "roster", "add", "fonts"}
 @click.option("--roster", metavar="FILE", help="A paper for each student of a class list (name, id or both).")
 @click.option("--add", is_flag=True, help="Add papers to the set in DIR, for late students.")
 @click.option("--assessed", is_flag=True, help="Print no codes or titles, and draw the numbers from a secret.")
+@click.option("--no-method-marks", is_flag=True, help="Give no marks for the working of a wrong numeric answer.")
 @click.option("--format", type=click.Choice(FORMATS, case_sensitive=False), default="pdf", show_default=True)
 @click.option("--title", help="The title on the front page.")
 @click.option("--page-size", type=click.Choice(PAGE_SIZES, case_sensitive=False), help="A4 unless told.")
@@ -39,6 +40,7 @@ def command(
     what: tuple[str, ...], folder: Path, count: int | None, seed: int | None, paper: str | None,
     variants: int | None, roster: str | None, add: bool, assessed: bool, format: str, title: str | None,
     page_size: str | None, formula_sheet: bool, statistical_tables: bool, fonts: tuple[Path, ...], force: bool,
+    no_method_marks: bool,
 ) -> None:  # fmt: skip
     """Write a worksheet, or a paper for each student.
 
@@ -71,7 +73,10 @@ def command(
         statistical_tables=statistical_tables or front.statistical_tables,
         fonts=[*font_paths, *front.fonts],
     )
-    _report(make_set(folder, front, items, students, format=format, seed=seed, assessed=assessed), folder)
+    made = make_set(
+        folder, front, items, students, format=format, seed=seed, assessed=assessed, method_marks=not no_method_marks
+    )
+    _report(made, folder)
 
 
 def _students(variants: int | None, roster: str | None) -> "list[Student] | None":

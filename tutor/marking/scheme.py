@@ -11,6 +11,7 @@ from solutions.working.replay import Route, alternatives, replay
 from solutions.working.steps import Step
 from tutor.marking.grading import mark_part
 from tutor.marking.numbers.cells import widened
+from tutor.marking.stages import Stage, stages_of
 from tutor.questions import Part
 
 
@@ -54,6 +55,14 @@ class Scheme:
         """Each wrong answer and its cause, as mark-up. A choice's solution already covers its options."""
         return [] if self._part.options else [f"{each.shown}: {each.explanation}" for each in self.mistakes.values()]
 
+    def stages(self, method_marks: bool) -> list[tuple[str, float]]:
+        """How the marks are divided, if they are: each stage with its value, as mark-up. A derivation's always are."""
+        part = self._part
+        if part.options or not part.step or not (method_marks or part.takes.entry == "lines"):
+            return []
+        stages = stages_of(part)
+        return [(_described(stage, stage is stages[-1]), stage.marks) for stage in stages if len(stages) > 1]
+
     def explanation(self, mistake: str) -> str:
         return self.mistakes[mistake].explanation if mistake in self.mistakes else ""
 
@@ -64,6 +73,19 @@ _SCHEMES: WeakKeyDictionary[Part, Scheme] = WeakKeyDictionary()
 def scheme_of(part: Part) -> Scheme:
     """It is worked out once, and lasts as long as the part does."""
     return _SCHEMES.get(part) or _SCHEMES.setdefault(part, Scheme(proxy(part)))
+
+
+def _described(stage: Stage, is_last: bool) -> str:
+    if is_last or not stage.steps:
+        return "the answer" if is_last else "the method, rightly set up"
+    step = stage.steps[-1]
+    if step.algebraic:
+        return f"{stage.title}, ${step.algebraic.notation.latex(step.value)}$"
+    return (
+        f"{stage.title}, {shown(step, step.value)}"
+        if len(stage.steps) == 1 and len(cells(step.value)) <= 4
+        else stage.title
+    )
 
 
 def _mistaken_answer(part: Part, step: Step, route: Route) -> tuple[str, str] | None:

@@ -21,6 +21,8 @@ class Stage:
     marks: float
     begun: bool = False
     """It has been earned only in part."""
+    followed: bool = False
+    """It has been earned by following soundly from a slip."""
 
     @property
     def title(self) -> str:
@@ -59,7 +61,10 @@ def in_halves(score: float, marks: float) -> float:
 
 def earnings(stages: Sequence[Stage]) -> str:
     """A sentence on the stages that were earned, if any were."""
-    return f"Earned: {'; '.join(f'{stage.title}, {in_marks(stage.marks)}' for stage in stages)}." * bool(stages)
+    right = [f"{stage.title} ({in_marks(stage.marks)})" for stage in stages if not stage.followed]
+    followed = sum(stage.marks for stage in stages if stage.followed)
+    earned = right + [f"carrying on soundly ({in_marks(followed)})"] * bool(followed)
+    return f"You earn marks for {listed(earned)}." * bool(earned)
 
 
 def _effort(steps: Sequence[Step]) -> int:

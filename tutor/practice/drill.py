@@ -60,8 +60,9 @@ class Drill:
         ]
 
     def submit(self, text: str) -> list[Event]:
+        """An answer, or some working towards one. Nothing hands in the working so far."""
         self._expect("answering")
-        return self._after(self._tries.submit(text)) if text.strip() else []
+        return self._after(self._tries.submit(text.strip())) if text.strip() or self.lines else []
 
     def add_line(self, line: str) -> list[Event]:
         """Take a derivation one line at a time. An empty line hands it in."""

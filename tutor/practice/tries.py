@@ -39,8 +39,7 @@ class Tries:
 
     def submit(self, text: str) -> list[Event]:
         if not self.part.takes.by_hand:
-            mark = self._mark(text)
-            return _not_read(text, mark) or [*_read_as(mark), *self._judge(text, mark)]
+            return self._take(text) if text else self.add_line("")
         self.answer, self.self_marking = text, True
         self._store("unmarked", text)
         return [SchemeShown(self.part.points)]
@@ -60,6 +59,22 @@ class Tries:
             *(self._judge(text, mark) if mark.full or mark.bad_line else [LineTaken(mark.feedback)]),
         ]
 
+    def _take(self, line: str) -> list[Event]:
+        """Working that stops short of an answer is checked without using a try, and kept if it is sound."""
+        mark = self._mark(line)
+        if refusal := _not_read(line, mark):
+            return refusal
+        text = "\n".join([*self.lines, line])
+        if self.lines and not mark.full:
+            mark, text = (whole, text) if (whole := self._mark(text)).verdict != "unreadable" else (mark, line)
+        if not (mark.unfinished and self.part.numeric):
+            return [*_read_as(mark), *self._judge(text, mark)]
+        if mark.score and not (self._sent_back and self._sent_back[1].score > mark.score):
+            self._sent_back = text, mark
+        self.lines += [line] * (not mark.bad_line)
+        advice = "Put it right." if mark.bad_line else "Carry on, or press Enter to hand in what you have."
+        return [*_read_as(mark), Notice(f"{mark.feedback} No try has been used. {advice}")]
+
     def tick(self, points: Collection[int]) -> list[Event]:
         self._score, self.done = ticked_score(self.part, points), True
         self._store("self-marked", self.answer)
@@ -74,7 +89,7 @@ class Tries:
         return [Hint(self._hints, len(hints), hints[self._hints - 1])]
 
     def give_up(self, *, worked: bool) -> list[Event]:
-        """An answer that was sent back as too coarse keeps what it earned."""
+        """An answer that was sent back, as too coarse or unfinished, keeps what it earned."""
         self.done = True
         if self._sent_back:
             self._count(*self._sent_back)
@@ -94,7 +109,9 @@ class Tries:
         marked = Marked(mark, self._used, self._score, self.done, self.part.shown * (mark.verdict == "follow-through"))
         if self.done:
             return [marked] if mark.full else [marked, Shown(self.part.solution, worked=True)]
-        if mark.bad_line:
+        if self.part.numeric:
+            self.lines = []
+        elif mark.bad_line:
             del self.lines[-1:]
         return [marked, TryAgain("\n".join(self.lines) or text)]
 

@@ -85,7 +85,10 @@ class Number(Kind):
 
     @property
     def help(self) -> str:
-        return f"Answer as in {self.example}. Fractions and arithmetic are fine, such as 14/27 or exp(0.4 - 1.96*0.2)."
+        return (
+            f"Answer as in {self.example}. Fractions and arithmetic are fine, such as 14/27 or exp(0.4 - 1.96*0.2). "
+            "Working earns method marks: put semicolons between its lines."
+        )
 
     def answer(self, steps: Sequence[Step]) -> str:
         return typed(self.step, self.step.value)

@@ -39,12 +39,13 @@ def make_set(
     format: str,
     seed: int,
     assessed: bool,
+    method_marks: bool = True,
 ) -> Made:
     """One paper, or one for each of `students`. A set already in the folder is moved aside."""
     source = secrets.token_hex(32) if assessed else str(seed)
     pattern = [QuestionRecord.of(item, assessed=assessed) for item in items]
     blanks = blank_papers(students or [Student()])
-    paper_set = PaperSet(front, format, students is not None, assessed, source, blanks)
+    paper_set = PaperSet(front, format, students is not None, assessed, source, blanks, method_marks)
     notes = _check_characters(paper_set)
     with layout.staging(folder) as stage, Workers(len(blanks)) as workers:
         if paper_set.is_class or assessed:

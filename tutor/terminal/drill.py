@@ -80,6 +80,9 @@ class DrillScreen:
     def _obey(self, command: str) -> list[events.Event]:
         if command == "help":
             self._desk.show_help(COMMANDS)
+            self._screen.say(
+                "Stuck? Type a line of working, such as SE = 0.2, to have it checked without using a try.", "dim"
+            )
             return []
         caused: list[events.Event] = getattr(self._drill, command)()
         if command in ("solution", "skip", "next"):

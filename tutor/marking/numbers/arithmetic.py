@@ -77,7 +77,7 @@ def uses(later: Statement, earlier: Statement) -> bool:
 def intended(
     statements: Sequence[Statement], repairs: Mapping[float, float] | None = None
 ) -> dict[Statement, list[float]]:
-    """Each result if every sum had been done rightly, and if `repairs` had been written for the numbers that they replace."""
+    """Each result if every sum had been done rightly, with `repairs` in place of the numbers that were miscopied."""
     meant: dict[Statement, list[float]] = {}
     carried: list[tuple[Typed, float]] = []
 
@@ -111,7 +111,7 @@ def intended(
 
 
 def miscopyings(written: Typed, known: Sequence[float]) -> Iterator[float]:
-    """The known numbers that this could be a slip of the pen for: a digit changed, swapped or lost, or a point moved."""
+    """The known numbers that this could be a slip of the pen for: a digit changed, two swapped, or a point moved."""
     size, places = abs(value_of(written)), min(max(written.places or 0, 0), 12)
     digits = f"{size:.{places}f}"
     for value in dict.fromkeys(map(abs, known)):

@@ -7,6 +7,7 @@ from functools import cache
 from solutions.formula.tree import Op, names
 from solutions.working.steps import Step
 from tutor.marking.numbers.arithmetic import doubt, first_slip, literals, value_of
+from tutor.marking.numbers.labels import names_it, qualifiers
 from tutor.marking.numbers.milestones import Milestone, Milestones
 from tutor.marking.reading.numerals import Typed
 from tutor.marking.reading.statements import Statement
@@ -29,9 +30,16 @@ class Evidence:
         value = value_of(number)
         spare += DRIFT * abs(value) * bool(spare) + 1e-9 * abs(value)
         found = [each for each in self.milestones.all if abs(each.value - value) <= spare]
+        if not found and number.places:
+            rounded = self.milestones.rounded.items()
+            found = [each for each, values in rounded if any(abs(x - value) <= doubt(number) * 1.001 for x in values)]
         if found or spare > 0.01 * abs(value):
             return found
-        scaled = (each for each in self.milestones.all if each.value % 1 and each.step.name != self.milestones.target)
+        scaled = (
+            each
+            for each in self.milestones.all
+            if each.value % 1 and not (each.piece or each.step.name == self.milestones.target)
+        )
         return [each for each in scaled if any(abs(each.value * by - value) <= spare for by in _SCALES)]
 
     def of(self, number: Typed) -> list[Milestone]:
@@ -39,7 +47,7 @@ class Evidence:
         exact = number.places == 0 and abs(value_of(number)) < 100
         return self.hits(number, 0.0 if exact else doubt(number))
 
-    def knows(self, number: Typed, *, roughly: bool = True, target: bool = False) -> bool:
+    def knows(self, number: Typed, *, roughly: bool = True, target: bool = False, drift: float = ROUGH_DRIFT) -> bool:
         """Whether a number is given, or is one of the question's own other than its answer."""
         m, size = self.milestones, abs(value_of(number))
         spare = doubt(number) * (number.places != 0 or size >= 100) + 1e-9 * size
@@ -48,9 +56,9 @@ class Evidence:
         others = [each for each in m.all if target or each.piece or each.step.name != m.target]
         if not set(others).isdisjoint(self.of(number)):
             return True
-        spare += ROUGH_DRIFT * size
-        ranges = (m.reach[each.key] for each in others if each.value % 1) if roughly else ()
-        return any(low - spare <= x <= high + spare for low, high in ranges for x in (size, -size))
+        spare += drift * size
+        ranges = (m.rounded[each] for each in others if each.value % 1) if roughly else ()
+        return any(min(values) - spare <= x <= max(values) + spare for values in ranges for x in (size, -size))
 
     def _is_sound(self, statement: Statement) -> bool:
         return first_slip(statement) is None and all(self.knows(x, target=True) for x in statement.result.numbers)
@@ -69,6 +77,21 @@ class Evidence:
                     )
                 elif not guessing and (len(numbers) < 3 or 2 * sum(map(bool, map(self.of, numbers))) > len(numbers)):
                     yield from (each for each in self._telling(numbers, len(numbers) > 2) if not _is_copied(each.step))
+
+            if not guessing and not statement.worked:
+                yield from self._by_label(statement)
+
+    def _by_label(self, statement: Statement) -> Iterator[Milestone]:
+        """A rough or small number is enough, if its label says which step it is."""
+        for each in self.milestones.all if statement.label and len(statement.result.numbers) == 1 else ():
+            is_whole = each.size == 1 and not each.whole and not _is_copied(each.step)
+            if (
+                is_whole
+                and each in self.of(statement.result.numbers[0])
+                and (each.piece or names_it(statement.label, each.step))
+                and (qualifiers(statement.label) or not each.piece)
+            ):
+                yield each
 
     def _telling(self, numbers: Iterable[Typed], in_a_list: bool = False) -> Iterator[Milestone]:
         for number in numbers:

@@ -49,26 +49,30 @@ def final_answers(step: Step, evidence: Evidence, judge: Judge) -> list[Statemen
             raise hedged()
     candidates = [s for s in shaped if not names_something_else(s.label, step) or s is statements[-1]]
     rights = [s for s in candidates if (found := judge(s)) and found.share == 1]
-    rights = [s for s in rights if s is candidates[-1] or is_named(s) or not is_other(s)] or [
-        s for s in rights if not is_working(s) and all(map(is_other, candidates[candidates.index(s) :]))
-    ]
+    # A right value that is also one of the numbers on the way may be just that, if the script goes on to another.
+    onward = [s for s in candidates if not (s in rights or s.in_prose or is_other(s))]
+    passed = candidates[: candidates.index(onward[-1])] if onward else []
+    passed += [s for s in candidates[:-1] if (found := judge(s)) and found.feedback]
+    rights = [s for s in rights if s not in passed or is_named(s) or not is_other(s)]
     claims = [s for s in candidates if (is_named(s) or s.bare) and not is_working(s) and not is_other(s)]
     if rights:
         right = rights[-1]
         rivals = [s for s in candidates if s not in rights and not restates(s.result, right.result) and not is_other(s)]
         rivals = [s for s in rivals if s in claims or (not is_working(s) and _competes(s, right, judge))]
-        if rivals and rivals[-1].worked and uses(rivals[-1], right):
+        is_passed = bool(right.label) and not is_named(right) and rivals[-1:] == candidates[-1:] and len(rivals) == 1
+        if rivals and (uses(rivals[-1], right) or (is_passed and rivals[0].label != right.label)):
             return rivals[-1:]
         unsound = [s for s in candidates if not (s.worked or s.in_prose or evidence.is_sound(s))]
         if rivals or (len(unsound) > MOST_GUESSES and not is_named(right) and right is not candidates[-1]):
             raise hedged()
         return [right]
-    if len(claims) > 1 and not all(restates(claims[-1].result, s.result) for s in claims[:-1]):
+    if any(a.label.lower() == b.label.lower() and not restates(b.result, a.result) for a, b in pairwise(claims)):
         raise hedged()
     if named := [s for s in candidates if is_named(s) and not is_working(s)]:
         return named[-1:]
     unexplained = [s for s in candidates if not is_other(s) and not names_something_else(s.label, step)]
-    return (unexplained or [s for s in candidates[-1:] if s.bare and s is statements[-1]])[::-1][:MOST_TRIED]
+    closing = [s for s in candidates[-1:] if s.bare and s is statements[-1]]
+    return closing or unexplained[::-1][:MOST_TRIED]
 
 
 def _competes(statement: Statement, right: Statement, judge: Judge) -> bool:

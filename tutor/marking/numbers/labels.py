@@ -29,12 +29,12 @@ def names_it(label: str, step: Step) -> bool:
     if _ANSWER.search(label):
         return True
     words = _words(label)
-    if not words or _qualifiers(label) != _qualifiers(step.title):
+    if not words or qualifiers(label) != qualifiers(step.title):
         return False
     title = [word for word in re.findall(r"[a-z]+", step.title.lower()) if word not in _IDLE]
     initials = {"".join(word[0] for word in title[i : i + n]) for i in range(len(title)) for n in (2, 3)}
     symbol, name = _words(step.symbol), _words(step.name)
-    heads = {*symbol, *initials, step.name.rpartition("_")[2], *_qualifiers(label)} | (
+    heads = {*symbol, *initials, step.name.rpartition("_")[2], *qualifiers(label)} | (
         {"interval", "limits"} if "ci" in name else set()
     )
     return words <= {*symbol, *name, *title, *initials, *heads} and bool(words & heads)
@@ -42,11 +42,11 @@ def names_it(label: str, step: Step) -> bool:
 
 def names_something_else(label: str, step: Step) -> bool:
     """As "SE" and "log OR" do, where the odds ratio or its interval is wanted."""
-    return not _ANSWER.search(label) and bool(found := _qualifiers(label)) and not found <= _qualifiers(step.title)
+    return not _ANSWER.search(label) and bool(found := qualifiers(label)) and not found <= qualifiers(step.title)
 
 
 @lru_cache(maxsize=1024)
-def _qualifiers(text: str) -> frozenset[str]:
+def qualifiers(text: str) -> frozenset[str]:
     text = text.lower().replace("_", " ")
     return frozenset(name for name, pattern in _QUALIFIERS.items() if re.search(rf"(?<![a-z])(?:{pattern})", text))
 

@@ -4,13 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from solutions.formula.build import is_op
 from solutions.formula.values import cells
 from solutions.working.replay import MODEL, Route
 from solutions.working.rounding import habitual_results
-from tutor.marking.numbers.arithmetic import doubt, first_slip, intended, literals, miscopyings, uses, value_of
+from tutor.marking.numbers.arithmetic import doubt, first_slip, intended, literals, miscopyings, value_of
 from tutor.marking.numbers.cells import half_unit
 from tutor.marking.numbers.evidence import Evidence
-from tutor.marking.numbers.milestones import Milestones
+from tutor.marking.numbers.labels import names_it, qualifiers
+from tutor.marking.numbers.milestones import Milestone, Milestones
 from tutor.marking.numbers.rules import Attempt, Finding
 from tutor.marking.reading.numerals import Typed, distance
 from tutor.marking.reading.statements import Statement
@@ -18,7 +20,7 @@ from tutor.marking.stages import HALF, Stage
 
 CLOSE = 0.006
 """The share by which a final answer may differ from what a slip would lead to."""
-MOST_SUSPECTS, MOST_PLACES = 4, 12
+MOST_SUSPECTS, MOST_PLACES = 4, 16
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Account:
     def earned(self, stages: Sequence[Stage]) -> list[Stage]:
         """Never all of them. A start earns half a mark where nothing else does."""
         found = [s for s in stages if (s.covers(self.sound) and not s.covers(self.slipped) if s.steps else self.set_up)]
+        found = [replace(s, followed=any(self.slipped & step.ancestors for step in s.steps)) for s in found]
         if len(found) == len(stages):
             return found[:-1]
         begun = (replace(s, marks=HALF, begun=True) for s in stages if s.covers(self.begun) and len(stages) > 1)
@@ -55,12 +58,9 @@ class Examiner:
         self.working, self.target = self.milestones.working, self.milestones.target
         self.own = [step for stage in stages for step in stage.steps]
         reached, begun = evidence.steps_reached()
-        slip, doubtful = next(filter(None, map(first_slip, self.statements)), None), self._suspects()
-        bad_line = min(filter(None, [slip, *(s.lines[0] for s in doubtful[:1] if self._matters(s))]), default=None)
-        reason = "the arithmetic does not come to that" if bad_line and bad_line == slip else ""
-        self.shown = Account(
-            frozenset(reached - {self.target}), frozenset(), frozenset(begun), self.target in reached, bad_line, reason
-        )
+        faulty = next((s for s in self.statements if first_slip(s) or self._is_wrong(s)), None)
+        self.shown = Account(frozenset(reached - {self.target}), frozenset(), frozenset(begun), self.target in reached)
+        self.shown = _blaming(self.shown, faulty) if faulty else self.shown
 
     def score(self, account: Account) -> float:
         return sum(stage.marks for stage in account.earned(self.stages))
@@ -81,10 +81,12 @@ class Examiner:
             s for s in self.statements if not s.bare and not self.evidence.is_sound(s) and (s.worked or not s.in_prose)
         ]
 
-    def _matters(self, statement: Statement) -> bool:
-        """True arithmetic that leads nowhere is not a wrong line."""
-        later = self.statements[self.statements.index(statement) + 1 :]
-        return not later or not statement.worked or any(uses(other, statement) for other in later)
+    def _is_wrong(self, statement: Statement) -> bool:
+        """A value that we do not know may be on a route of the student's own, unless its label says what it is."""
+        if statement.in_prose or self.evidence.is_sound(statement):
+            return False
+        steps = (step for step in self.milestones.steps if step.printed and step.quantity.numeric)
+        return any(names_it(statement.label, step) for step in steps) or "se" in qualifiers(statement.label)
 
     def _all_but(self, slipped: set[str], used: Sequence[str] = ()) -> Account:
         """A slip in an earlier part's number is charged to the first step that needs it."""
@@ -122,9 +124,7 @@ class Examiner:
             result = [x for part in final.parts or [final] for x in meant.get(part, ())]
             if attempt.would_be_right(sorted(result)):
                 places = [self._step_at(meant[s]) for s in faulty]
-                account = self._all_but(set(places))
-                line = first_slip(faulty[0]) or faulty[0].lines[0]
-                yield replace(account, bad_line=line, reason="a number is miscopied" if repairs else self.shown.reason)
+                yield _blaming(self._all_but(set(places)), faulty[0], "a number is miscopied" * bool(repairs))
                 return
 
     def _repairs(self) -> Iterator[tuple[dict[float, float], list[Statement]]]:
@@ -152,56 +152,68 @@ class Examiner:
         suspects = [
             s for s in self.statements if s is not final and not s.bare and s not in (final.parts if final else ())
         ]
-        wrong = [(s, x) for s in suspects for x in s.result.numbers if not self.evidence.knows(x, roughly=False)]
+        written = [(s, x) for s in suspects for x in s.result.numbers]
+        wrong = [(s, x) for s, x in written if not self.evidence.knows(x, roughly=False)]
+        wrong += [(s, x) for s, x in written if (s, x) not in wrong and all(each.piece for each in self.evidence.of(x))]
+        right = {each for _, x in written for each in self.evidence.of(x) if doubt(x) < 0.01 * abs(each.value)}
+        is_rough = any(self.evidence.of(x) and doubt(x) > CLOSE * abs(value_of(x)) for _, x in written)
+        is_rough |= len(wrong) < len(written) > 3
         for statement, number in wrong[:MOST_SUSPECTS]:
-            for name, route in self._slips(number):
-                if attempt and self._leads_to(attempt, route):
-                    yield replace(
-                        self._all_but({name}),
-                        bad_line=first_slip(statement) or statement.lines[0],
-                        reason=self._reason(statement),
+            later = self.statements[self.statements.index(statement) + 1 :]
+            for name, route in self._slips(number, right) if attempt or later else ():
+                if attempt and self._leads_to(attempt, route, is_rough):
+                    yield _blaming(self._all_but({name}), statement)
+                    return
+                following = None if attempt else Evidence(later, Milestones(self.working, self.target, route))
+                if following and all(following.of(x) and not self.evidence.of(x) for x in later[-1].result.numbers):
+                    yield _blaming(
+                        self._all_but({name}, [name, *following.steps_reached()[0] - {self.target}]), statement
                     )
                     return
-            for name, route in self._slips(number) if not attempt and statement is not self.statements[-1] else ():
-                following = Evidence(self.statements, Milestones(self.working, self.target, route))
-                later = self.statements[self.statements.index(statement) + 1 :]
-                if all(following.of(x) for s in later for x in s.result.numbers):
-                    account = self._all_but({name}, list(following.steps_reached()[0] - {self.target}) or [name])
-                    yield replace(
-                        account, bad_line=first_slip(statement) or statement.lines[0], reason=self._reason(statement)
-                    )
 
-    def _reason(self, statement: Statement) -> str:
-        return "the arithmetic does not come to that" if first_slip(statement) else ""
-
-    def _slips(self, number: Typed) -> Iterator[tuple[str, Route]]:
+    def _slips(self, number: Typed, right: set[Milestone]) -> Iterator[tuple[str, Route]]:
         """The routes on which this wrong number stands for a milestone of about its size, the nearest first."""
         value = value_of(number)
-        if doubt(number) > 0.06 * abs(value):
+        if doubt(number) > 0.2 * abs(value):
             return
-        places = [each for each in self.milestones.all if each.piece or each.step.name != self.target]
+        places = [
+            each for each in self.milestones.all if (each.piece or each.step.name != self.target) and each not in right
+        ]
         near = [each for each in places if distance(value, each.value) < 3 or any(miscopyings(number, [each.value]))]
         for each in sorted(near, key=lambda each: (distance(value, each.value), bool(each.piece)))[:MOST_PLACES]:
             if route := self.milestones.slipped(each, value):
                 yield each.step.name, route
 
-    def _leads_to(self, attempt: Attempt, route: Route) -> bool:
+    def _leads_to(self, attempt: Attempt, route: Route, is_rough: bool) -> bool:
         entry, result = attempt.entry, cells(attempt.result(route))
         if not attempt.possible or len(result) != len(entry.values) or not all(map(math.isfinite, result)):
             return False
-        spares = [CLOSE * abs(x) + half_unit(entry.step, x) for x in result]
+        spares = [
+            CLOSE * abs(x) + half_unit(entry.step, x) + is_rough * (high - low) * max(abs(x / exact), 1)
+            for x, exact, (low, high) in zip(result, (x or 1 for x in entry.exact), attempt.model_band, strict=True)
+        ]
         if all(entry.cells_within([(x - spare, x + spare) for x, spare in zip(result, spares, strict=True)])):
             return True
         return attempt.is_near(route) and entry.matches_any(habitual_results(self.working, self.target, route))
 
 
-def shows_mistake(evidence: Evidence, found: Finding) -> bool:
-    """Whether the working holds a number that only this mistake gives, as 1.645 is."""
+def _blaming(account: Account, statement: Statement, reason: str = "") -> Account:
+    slip = first_slip(statement)
+    return replace(
+        account,
+        bad_line=slip or statement.lines[0],
+        reason=reason or "the arithmetic does not come to that" * bool(slip),
+    )
+
+
+def shows_mistake(evidence: Evidence, attempt: Attempt, found: Finding) -> bool:
+    """Whether the working holds a number that only this mistake gives, as 1.645 is, or is seen to round down."""
     ours = evidence.milestones
     theirs = Evidence(evidence.statements, Milestones(ours.working, ours.target, MODEL.with_rules(found.rules)))
     figures = (figure for statement in evidence.statements for figure in statement.figures)
-    written = (x for figure in figures for number in figure.numbers for x in (number, *literals(number)))
-    return any(
-        (x.expr or (x.figures or 0) > 2) and theirs.knows(x, roughly=False) and not evidence.knows(x, target=True)
-        for x in written
-    )
+    written = [x for figure in figures for number in figure.numbers for x in (number, *literals(number))]
+    answer, step = attempt.entry.values[0] or 0, attempt.entry.step
+    if step.rule and step.rule.formula and is_op(step.rule.formula, "ceil"):
+        return any(not x.expr and 0 < value_of(x) - answer < 1 for x in written)
+    telling = (x for x in written if (x.expr or (x.figures or 0) > 2) and value_of(x) not in attempt.entry.values)
+    return any(theirs.knows(x, roughly=False) and not evidence.knows(x, target=True, drift=0) for x in telling)

@@ -6,11 +6,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
+from solutions.formula.build import is_op
 from solutions.formula.calculate import calculate, compiled
-from solutions.formula.tree import Expr, Num, Op, Sym, names, walk
+from solutions.formula.tree import Expr, Num, Op, Sym, names, substitute, walk
 from solutions.formula.values import Value, cells, shaped_like
 from solutions.working import Working
-from solutions.working.pieces import error_factor, pieces
+from solutions.working.pieces import by_error_factor, pieces, regroupings
 from solutions.working.replay import MODEL, Rounding, Route, carried_values
 from solutions.working.rounding import to_figures, to_places
 from solutions.working.rules import Rule
@@ -21,7 +22,7 @@ MOST_CELLS = 60
 _SLIPPED = Sym("@")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Milestone:
     """One number of a step's value or, with `piece`, of a part of the formula `whole`."""
 
@@ -72,14 +73,13 @@ class Milestones:
         return [x for step in self.working.steps.values() if step not in self.steps for x in _numbers(step.value)]
 
     @cached_property
-    def reach(self) -> dict[object, tuple[float, float]]:
-        """How far each strays when those before it are rounded."""
-        found: dict[object, tuple[float, float]] = {each.key: (each.value, each.value) for each in self.all}
+    def rounded(self) -> dict[Milestone, list[float]]:
+        """Each one's value, and what it becomes when those before it are rounded to one precision throughout."""
+        found = {each.key: [each.value] for each in self.all}
         for habit in (to_places(2), to_places(3), to_figures(3)):
             for each in Milestones(self.working, self.target, self.route, habit).all:
-                low, high = found.get(each.key, (each.value, each.value))
-                found[each.key] = min(low, each.value), max(high, each.value)
-        return found
+                found.get(each.key, []).append(each.value)
+        return {each: found[each.key] for each in self.all}
 
     def slipped(self, at: Milestone, number: float) -> Route | None:
         """This route, with one milestone replaced by a wrong number."""
@@ -110,15 +110,27 @@ class Milestones:
         if step.name != self.target and step.quantity.figures:  # a variance may be given by its root, or the reverse
             power = "sqrt" if "variance" in step.title else "square" if "standard" in step.title else ""
             if power:
-                yield Op(power, (Sym(step.name),)), None, [abs(x) ** (0.5 if power == "sqrt" else 2) for x in numbers]
+                yield Op(power, (Sym(step.name),)), None, [abs(x) ** 0.5 if power == "sqrt" else x * x for x in numbers]
         rule = self.rule_of(step)
         if not (rule and rule.formula) or rule.run_down or step.name in self.route.values:
             return
         with suppress(ArithmeticError, ValueError, IndexError, TypeError):  # a student's values can be anything
-            for piece, whole in pieces(rule.formula):
+            for piece, whole in self._pieces(step, rule.formula):
                 yield piece, whole, calculate(piece, self._values)
-            if factor := error_factor(rule.formula, self._values):
-                yield Op("factor", (rule.formula,)), None, factor
+
+    def _pieces(self, step: Step, formula: Expr) -> Iterator[tuple[Expr, Expr]]:
+        """Of the formula, of its regroupings with the products and ratios that it uses, and of the step's other routes."""
+        yield from pieces(formula)
+        rules = {
+            name: self.rule_of(self.working.steps[name]) for name in names(formula) if name not in self.route.values
+        }
+        simple = {name: r.formula for name, r in rules.items() if r and r.formula and is_op(r.formula, "*", "/")}
+        others = [
+            *(regroupings(substitute(formula, simple)) if simple else ()),
+            *step.routes * (self.rule_of(step) is step.rule),
+        ]
+        yield from (found for other in others for found in pieces(other))
+        yield from filter(None, [by_error_factor(formula, self._values)])
 
 
 def _numbers(value: Value) -> list[float]:

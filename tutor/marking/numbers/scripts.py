@@ -107,7 +107,14 @@ class _Script:
 
     def _full(self, attempt: Attempt, found: Finding) -> tuple[Mark, Answered]:
         marks = self.part.marks
-        return Mark(found.verdict, marks, marks, found.feedback, None, attempt.entry.read_as), carried(attempt, found)
+        also = named_mistakes(attempt)[:1] if found.by_rounding else []
+        feedback = " ".join(
+            [
+                found.feedback,
+                *(f"A mistake gives this answer too, so see if this applies: {each.feedback}" for each in also),
+            ]
+        )
+        return Mark(found.verdict, marks, marks, feedback, None, attempt.entry.read_as), carried(attempt, found)
 
     def _marked(self, answers: Sequence[tuple[Judged, Statement | None]]) -> tuple[Mark, Answered | None]:
         results: list[tuple[Mark, Answered | None]] = []
@@ -115,7 +122,9 @@ class _Script:
         for (attempt, found), final in answers:
             if found.share == 1:
                 mistakes = named_mistakes(attempt) if found.by_rounding else ()
-                if not (shown := next((each for each in mistakes if shows_mistake(self.evidence, each)), None)):
+                if not (
+                    shown := next((each for each in mistakes if shows_mistake(self.evidence, attempt, each)), None)
+                ):
                     return self._full(attempt, found)
                 found = shown
             examiner = examiner or Examiner(self.evidence, self.stages)
@@ -138,7 +147,7 @@ class _Script:
         if self.method_marks and found.share:
             floor = marks - min(stage.marks for stage in self.stages) if found.too_coarse else 0
             score = max(in_halves(score, marks), floor)
-        if found.too_coarse and found.share or sum(stage.marks for stage in earned) <= score:
+        if (found.too_coarse and found.share) or sum(stage.marks for stage in earned) <= score:
             earned = []
         has_lines = bool(self.read.all) and (len(self.chains) > 1 or final is None or len(final.figures) > 1)
         bad_line = (account.bad_line or (final.lines[-1] if final else None)) if has_lines and not found.share else None

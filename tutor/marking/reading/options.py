@@ -9,7 +9,8 @@ from solutions.formula.reading.unreadable import Unreadable
 
 _OPENING = re.compile(r"\A(?:(?:the |my )?(?:answers?|options?|choices?)(?: is| are)?\b|答案|选)[\s:=]*")
 _REASON = re.compile(
-    r"(?<=\S)(?:[\s,.:;(-]+(?:because|since|as)\b|\s*(?:[.:;]|\s-)\s+(?=\S+\s+\S+\s)|\s\((?=\S+\s+\S+\s))(?!.*\bor \(?[a-h]\b(?! [a-z]))"
+    r"(?<=\S)(?:[\s,.:;(-]+(?:because|since|as)\b|\s*(?:[.:;]|\s-)\s+(?=\S+\s+\S+\s)|\s\((?=\S+\s+\S+\s))"
+    r"(?!.*\bor \(?[a-h]\b(?! [a-z]))"
 )
 """Where an option's reason begins, unless that goes on to offer another option."""
 _JOINS = re.compile(r"[,;&+/\n]|\band\b|和")

@@ -22,7 +22,8 @@ _RESTATED = re.compile(r"\s*+(?P<first>[-\d./%]++)\s++(?:\((?P<aside>[-\d./% ]++
 _OUT_OF = re.compile(r"(?<=\d) (?:out of|in) (?=\d)")
 _FALLS, _RISES = "lower|less|fewer|smaller|reduction|decrease|fall|drop", "higher|more|greater|larger|increase|rise"
 _CHANGE = re.compile(
-    rf"(?i)(?:[a-z' ]* )?(?:(?P<size>\d[\d.]* *%?) +(?:[a-z-]+ +){{0,3}}?(?:(?P<falls>{_FALLS})|{_RISES})(?: [a-z ,'-]*)?"
+    rf"(?i)(?:[a-z' ]* )?(?:(?P<size>\d[\d.]* *%?) +(?:[a-z-]+ +){{0,3}}?"
+    rf"(?:(?P<falls>{_FALLS})|{_RISES})(?: [a-z ,'-]*)?"
     rf"|(?:(?P<falls_by>{_FALLS})|{_RISES})[sd]? (?:of|by) (?P<by>\d[\d.]* *%?)[a-z ,'-]*)"
 )
 _BOUND = re.compile(r"[<>≤≥]")

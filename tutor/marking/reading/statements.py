@@ -14,13 +14,17 @@ from tutor.marking.reading.wording import CHANGES_THE_VALUE
 
 _SPELT = {"plus or minus": "±", "times": "*", "divided by": "/", "plus": "+", "minus": "-", "out of": "/", "over": "/"}
 _SPELT_SIGN = re.compile(rf"(?<=[\d)] )(?:{'|'.join(_SPELT)})(?= [-\d(])")
-_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?![\d,])")
+_THOUSANDS = re.compile(r"(?<![\d.,])(?<!per )[1-9]\d{0,2}(?:,\d{3})+(?![\d,])")
+_ROW = re.compile(r"\s*[A-Z]\d*\s+(?=-?\d)")
 _BETWEEN = re.compile(r"(?<=[\d%)] )(?:to|and)(?= +[-\d(.])")
 _CAPTION = re.compile(
     r"\d+ ?% *(?=CI|C\.I|conf|level|interval|limits|sig|point|crit)|\d+ *(?=d\.?[fp]\b|s\.?f\b|degrees?\b)",
     re.IGNORECASE,
 )
-_COMPARISON = re.compile(r"[<>≤≥].*|\s-\s+(?=[^\W\d]{2,}\s).*")
+_AT_MOST = re.compile(r"\b(?:most|least)\b")
+"""As in "so at most 9 strata", which answers "how many?"."""
+_COMPARISON = re.compile(r"[<>≤≥].*")
+_DASHED_REMARK = re.compile(r"\s-\s+(?!(?:exp|log|ln|sqrt)\b)[^\W\d]{2,}\s.*")
 
 
 @dataclass(frozen=True)
@@ -80,19 +84,18 @@ class Statements:
             for side in rest:
                 self._add(current, next(self._figures(side, chain.line, is_last=side is rest[-1]), None), chain.line)
             heading = "" if rest else first.text.strip()
-            if not rest and heading.endswith("CI"):
-                current.figures.clear()
         self.all = [statement for statement in self.all if statement.figures]
 
     def _open(self, statement: Statement, side: Side, line: int, *, is_alone: bool) -> None:
         """Before an equals sign stands a label or some arithmetic. With no sign, each figure is a statement."""
+        if is_alone and (row := _ROW.match(side.text)):
+            statement.label, side = row[0].strip(), Side(side.start + row.end(), side.text[row.end() :])
         figures = list(self._figures(side, line, is_last=is_alone))
         if not is_alone:
-            worked = figures and (figures[-1].worked or figures[-1].text == side.text.strip())
-            worked = worked and side.text.rstrip().endswith(figures[-1].text)
-            label = side.text.rstrip().removesuffix(figures[-1].text if worked else "").strip()
-            statement.label = label or statement.label
-            self._add(statement, figures[-1] if worked else None, line)
+            last = figures[-1] if figures and side.text.rstrip().endswith(figures[-1].text) else None
+            last = last if last and (last.worked or not re.search(r"[^\W\d]", side.text)) else None
+            statement.label = side.text.rstrip().removesuffix(last.text if last else "").strip() or statement.label
+            self._add(statement, last, line)
             return
         words = [word[0].lower() for word in words_in(_BETWEEN.sub("", side.text))]
         for i, figure in enumerate(figures):
@@ -120,22 +123,23 @@ class Statements:
 
     def _figures(self, side: Side, line: int, *, is_last: bool) -> Iterator[Figure]:
         """The whole side if it can be read, or else each run between its words that can."""
-        if not re.search(r"\d", side.text):
+        if not re.search(r"(?<![\w^])\d|\d\.\d|(?:ln|log)\d", side.text):
             return
-        text = side.text.strip()
+        text = _DASHED_REMARK.sub("", side.text).strip()
         try:
             yield self._figure(text, is_last)
             return
         except Unreadable as fault:
             if not re.search(r"[^\W\d]", re.sub(r"exp|log|ln|sqrt|\bto\b|\bx\b", "", _COMPARISON.sub("a", text))):
                 self.faults.setdefault(line, fault.shifted(side.start + side.text.index(text)))
+                return
         masked = _SPELT_SIGN.sub(lambda sign: "+" * len(sign[0]), _BETWEEN.sub(lambda word: "+" * len(word[0]), text))
         masked = _CAPTION.sub(lambda caption: "a" * (len(caption[0]) - 1) + " ", _COMPARISON.sub("", masked))
         edges = [0, *(edge for word in words_in(masked) for edge in word.span()), len(masked)]
         for start, end in list(zip(edges[::2], edges[1::2], strict=True))[:40]:
             beside = " ".join([*masked[:start].split()[-1:], *masked[end:].split()[:1]])
-            run = _trimmed(text[start:end])
-            if run != text and re.search(r"\d", run) and not CHANGES_THE_VALUE.search(beside):
+            run, is_bound = _trimmed(text[start:end]), CHANGES_THE_VALUE.search(_AT_MOST.sub("", beside))
+            if run != text and re.search(r"\d", run) and not is_bound:
                 with suppress(Unreadable):
                     yield self._figure(run, is_last)
 

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from solutions.blocks import literal
 from solutions.formula.values import cells
 from solutions.working.display import typed
-from tutor.marking.numbers.cells import TypedCells
 from tutor.marking.scheme import scheme_of
 from tutor.questions import Part
 from tutor.questions.marks import figure
@@ -17,7 +16,21 @@ from tutor.sets.printing.worksheet import cover_context, set_question
 from tutor.sets.storing.rebuild import Rebuilt
 from tutor.sets.storing.record import Paper, PaperSet
 
-COLUMNS = ("paper", "name", "question", "part", "answer", "marks", "kind", "accept", "mistakes", "type", "step", "note")
+COLUMNS = (
+    "paper",
+    "name",
+    "question",
+    "part",
+    "answer",
+    "marks",
+    "kind",
+    "accept",
+    "mistakes",
+    "type",
+    "step",
+    "note",
+    "stages",
+)
 _DECIMAL = re.compile(r"\d+(?:\.(\d+))?(?:e([-+]?\d+))?")
 
 
@@ -38,8 +51,11 @@ def key_context(paper_set: PaperSet, paper: Paper, questions: Sequence[Rebuilt],
         "compact": compact,
         "warning": "For examiners only. Do not hand out before marking is over." * paper_set.assessed,
         "questions": [set_question(q, secret=False) for q in questions],
-        "answers": {q.number: [_final(q, part, compact) for part in q.question.parts] for q in questions},
+        "answers": {
+            q.number: [_final(q, part, compact, paper_set.method_marks) for part in q.question.parts] for q in questions
+        },
         "full_size": full_size,
+        "division": lambda part: division(part, paper_set.method_marks),
         "common_mistakes": lambda part: scheme_of(part).common_mistakes,
     }
 
@@ -56,7 +72,7 @@ def full_size(markup: str) -> str:
     return re.sub(r"\\[a-zA-Z]+|\\.|[{}]", enlarged, markup)
 
 
-def _final(q: Rebuilt, part: Part, compact: bool) -> FinalAnswer:
+def _final(q: Rebuilt, part: Part, compact: bool, method_marks: bool) -> FinalAnswer:
     notes = [f"Check this: {literal(q.disputes[part.id])}"] if part.id in q.disputes else []
     if part.takes.by_hand:
         text = "A written answer, marked against " + ("these points." if compact else "the points in the solution.")
@@ -64,20 +80,17 @@ def _final(q: Rebuilt, part: Part, compact: bool) -> FinalAnswer:
     else:
         text = part.answer if part.options and (compact or part.takes.several) else full_size(part.shown)
         if compact and " to " in (accept := accepted(part)):
-            notes.append(f"Accept {accept}{', unless it is a mistake below' * _overlaps(part)}.")
+            notes.append(f"Accept {accept}.")
+        notes += filter(None, [division(part, method_marks) * compact])
         if compact and not part.options and scheme_of(part).mistakes:
             notes.append(literal(f"Mistakes: {_mistakes(part)}."))
     return FinalAnswer(f"{q.number}({part.label})", text, figure(part.marks), notes)
 
 
-def _overlaps(part: Part) -> bool:
-    """Whether some known mistake gives an answer inside the accepted range."""
-    assert part.numeric
-    scheme = scheme_of(part)
-    return any(
-        all(x is not None and low <= x <= high for x, (low, high) in zip(values, scheme.accepted, strict=False))
-        for values in (TypedCells(part.numeric, mistake.typed).values for mistake in scheme.mistakes.values())
-    )
+def division(part: Part, method_marks: bool) -> str:
+    """The part's method marks as mark-up, if it has any."""
+    text = "; ".join(f"{stage} [{figure(marks)}]" for stage, marks in scheme_of(part).stages(method_marks))
+    return text and ("Shared among the cells, or if it gives more: " if part.cells else "Marks: ") + f"{text}."
 
 
 def accepted(part: Part) -> str:
@@ -107,7 +120,7 @@ def _mistakes(part: Part) -> str:
     return "; ".join(f"{each.typed} ({name.replace('_', ' ')})" for name, each in scheme_of(part).mistakes.items())
 
 
-def key_rows(paper: Paper, questions: Sequence[Rebuilt]) -> list[list[str | float]]:
+def key_rows(paper: Paper, questions: Sequence[Rebuilt], method_marks: bool = True) -> list[list[str | float]]:
     """Under COLUMNS. The answer is the stored one, and the note says if it is in dispute."""
     return [
         [
@@ -115,6 +128,7 @@ def key_rows(paper: Paper, questions: Sequence[Rebuilt]) -> list[list[str | floa
             " ".join(map(plain_text, part.points)) or stored.answer,
             *(part.marks, part.kind, accepted(part), _mistakes(part), q.record.type, part.id),
             q.disputes.get(part.id, ""),
+            plain_text(division(part, method_marks)),
         ]
         for q in questions
         for stored in q.record.parts
@@ -122,7 +136,7 @@ def key_rows(paper: Paper, questions: Sequence[Rebuilt]) -> list[list[str | floa
     ]
 
 
-def key_data(paper: Paper, questions: Sequence[Rebuilt]) -> dict[str, object]:
+def key_data(paper: Paper, questions: Sequence[Rebuilt], method_marks: bool = True) -> dict[str, object]:
     """A paper's key as plain JSON."""
     listed = [
         {
@@ -131,19 +145,22 @@ def key_data(paper: Paper, questions: Sequence[Rebuilt]) -> dict[str, object]:
             "code": q.record.code or None,
             "marks": q.record.marks,
             "data": q.record.data,
-            "parts": [{**vars(stored), **_part_data(q, q.question.part(stored.id))} for stored in q.record.parts],
+            "parts": [
+                {**vars(stored), **_part_data(q, q.question.part(stored.id), method_marks)} for stored in q.record.parts
+            ],
         }
         for q in questions
     ]
     return {"paper": paper.id, **vars(paper.student), "marks": paper.marks, "questions": listed}
 
 
-def _part_data(q: Rebuilt, part: Part) -> dict[str, object]:
+def _part_data(q: Rebuilt, part: Part, method_marks: bool) -> dict[str, object]:
     scheme = scheme_of(part)
     return {
         "prompt": plain_text(part.prompt),
         "points": list(part.points),
         "accepted": [pair if all(map(math.isfinite, pair)) else None for pair in scheme.accepted],
         "mistakes": {name: mistake.typed for name, mistake in scheme.mistakes.items()},
+        "stages": [{"for": plain_text(stage), "marks": marks} for stage, marks in scheme.stages(method_marks)],
         "note": q.disputes.get(part.id, ""),
     }

@@ -37,15 +37,21 @@ def write_key(paper_set: PaperSet, path: Path, format: str, *, compact: bool, ap
 
 def _as_data(paper_set: PaperSet, format: str, workers: Workers) -> tuple[bytes, list[str]]:
     if format == "json":
-        papers, disputes = zip(*workers.map(partial(_keyed, key_data), paper_set.papers, _DOING), strict=True)
+        papers, disputes = zip(
+            *workers.map(partial(_keyed, key_data, paper_set.method_marks), paper_set.papers, _DOING), strict=True
+        )
         content = json.dumps({"title": paper_set.front.title, "papers": papers}, indent=1).encode() + b"\n"
     else:
-        tables, disputes = zip(*workers.map(partial(_keyed, key_rows), paper_set.papers, _DOING), strict=True)
+        tables, disputes = zip(
+            *workers.map(partial(_keyed, key_rows, paper_set.method_marks), paper_set.papers, _DOING), strict=True
+        )
         rows = [COLUMNS, *(row for table in tables for row in table)]
         content = csv_bytes(rows) if format == "csv" else xlsx_bytes({"Key": rows})
     return content, [note for notes in disputes for note in notes]
 
 
-def _keyed(make: Callable[[Paper, Sequence[Rebuilt]], Keyed], paper: Paper) -> tuple[Keyed, list[str]]:
+def _keyed(
+    make: Callable[[Paper, Sequence[Rebuilt], bool], Keyed], method_marks: bool, paper: Paper
+) -> tuple[Keyed, list[str]]:
     questions = rebuilt(paper)
-    return make(paper, questions), dispute_notes(paper, questions)
+    return make(paper, questions, method_marks), dispute_notes(paper, questions)

@@ -72,3 +72,4 @@ class PaperSet:
     seed: str
     """An assessed set's secret. It serves only to draw papers, a late student's among them."""
     papers: Sequence[Paper]
+    method_marks: bool = True

@@ -15,7 +15,7 @@ from tutor.sets.front import FORMATS, PAGE_SIZES
 from tutor.sets.storing.record import PaperSet
 
 SET_FILE = "set.json"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class _DamagedError(Exception):
@@ -56,6 +56,8 @@ def read_set(folder: Path) -> PaperSet:
             f"{path} is in format {version}, and this release reads up to format {FORMAT_VERSION}.\n"
             "Upgrade biostat-exam-tutor to key or mark it."
         )
+    if version == 1:
+        content["method_marks"] = False
     try:
         paper_set: PaperSet = _typed(PaperSet, content, "")
         _check(paper_set)
