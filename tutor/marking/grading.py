@@ -5,13 +5,10 @@ from collections.abc import Callable, Mapping
 from solutions.blocks import literal
 from solutions.formula.reading.unreadable import Unreadable
 from tutor.marking.choices import mark_choice
-from tutor.marking.history import Answered, History
+from tutor.marking.history import Answered, History, Marked
 from tutor.marking.mark import Mark
 from tutor.marking.numbers.scripts import mark_numbers
 from tutor.questions import Part, Question, kinds
-
-Marked = tuple[Mark, Answered | None]
-"""A mark, and what later parts may carry forward."""
 
 
 def grade(question: Question, answers: Mapping[str, object], *, method_marks: bool = True) -> dict[str, Mark]:

@@ -8,6 +8,7 @@ from solutions.formula.values import Value
 from solutions.working import Working
 from solutions.working.replay import Route
 from solutions.working.rules import Rule
+from tutor.marking.mark import Mark
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,10 @@ class Answered:
     leeway: list[float] = field(default_factory=list)
     rules: Mapping[str, Rule] = field(default_factory=dict)
     """The mistake or convention that explains it."""
+
+
+Marked = tuple[Mark, Answered | None]
+"""A mark, and what later parts may carry forward."""
 
 
 class History:

@@ -1,7 +1,8 @@
 """Which milestones a script shows. Chance must earn nothing, so a rough or bare number shows little."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 
 from solutions.formula.tree import Op, names
@@ -64,42 +65,36 @@ class Evidence:
         return first_slip(statement) is None and all(self.knows(x, target=True) for x in statement.result.numbers)
 
     def shown(self) -> Iterator[Milestone]:
-        """From values, from right substitutions, and from the longer numbers that arithmetic uses."""
-        guesses = [s for s in self.statements if not s.worked and not s.in_prose and not self.is_sound(s)]
+        """From right substitutions, from the longer numbers that they use, and from values unless many are guessed."""
+        guesses = [s for s in self.statements if not (s.worked or s.in_prose or self.is_sound(s))]
         guessing = len(guesses) > max(MOST_GUESSES, len(self.statements) // 2) or sum(s.bare for s in guesses) > 1
         for statement in self.statements:
             for figure in statement.figures:
-                numbers = figure.numbers
                 if figure.worked:
-                    written = [x for number in numbers for x in literals(number) if (x.figures or 0) > 2]
-                    yield from self._telling(
-                        [*numbers, *written, *(Typed(-value_of(x), x.places, x.figures) for x in written)]
-                    )
-                elif not guessing and (len(numbers) < 3 or 2 * sum(map(bool, map(self.of, numbers))) > len(numbers)):
-                    yield from (each for each in self._telling(numbers, len(numbers) > 2) if not _is_copied(each.step))
+                    used = [x for number in figure.numbers for x in literals(number) if (x.figures or 0) > 2]
+                    signed = [*used, *(replace(x, value=-value_of(x)) for x in used)]
+                    yield from (each for x in (*figure.numbers, *signed) if self._tells(x) for each in self.of(x))
+                elif not guessing:
+                    yield from (each for each in self._stated(statement, figure.numbers) if not _is_copied(each.step))
 
-            if not guessing and not statement.worked:
-                yield from self._by_label(statement)
+    def _stated(self, statement: Statement, numbers: Sequence[Typed]) -> Iterator[Milestone]:
+        """A list counts if most of it is right. A label lets a rough number count, and a would-be answer must be close."""
+        label, target = statement.label, self.milestones.working.steps[self.milestones.target]
+        found = [(x, each) for x in numbers for each in self.of(x)]
+        if len(numbers) > 2:
+            return (each for _, each in found if 2 * sum(map(bool, map(self.of, numbers))) > len(numbers))
+        if statement.bare or (names_it(label, target) and not statement.worked):
+            close = (
+                (x, each) for x, each in found if abs(each.value - value_of(x)) <= doubt(x) < 0.005 * abs(each.value)
+            )
+            return (each for x, each in close if self._tells(x) and not each.piece)
+        return (each for x, each in found if self._tells(x) or (each.size == 1 and _fits(label, each)))
 
-    def _by_label(self, statement: Statement) -> Iterator[Milestone]:
-        """A rough or small number is enough, if its label says which step it is."""
-        for each in self.milestones.all if statement.label and len(statement.result.numbers) == 1 else ():
-            is_whole = each.size == 1 and not each.whole and not _is_copied(each.step)
-            if (
-                is_whole
-                and each in self.of(statement.result.numbers[0])
-                and (each.piece or names_it(statement.label, each.step))
-                and (qualifiers(statement.label) or not each.piece)
-            ):
-                yield each
-
-    def _telling(self, numbers: Iterable[Typed], in_a_list: bool = False) -> Iterator[Milestone]:
-        for number in numbers:
-            size = abs(value_of(number))
-            is_given = not number.expr and any(abs(abs(x) - size) <= 1e-9 * size for x in self.milestones.given)
-            too_rough = doubt(number) > (0.2 if number.expr else 0.051) * size or size in range(10)
-            if in_a_list or not (is_given or too_rough):
-                yield from self.of(number)
+    def _tells(self, number: Typed) -> bool:
+        """Whether a number could hardly be a milestone by chance, or by being copied from the question."""
+        size = abs(value_of(number))
+        is_given = not number.expr and any(abs(abs(x) - size) <= 1e-9 * size for x in self.milestones.given)
+        return not (is_given or doubt(number) > (0.2 if number.expr else 0.051) * size or size in range(10))
 
     def steps_reached(self) -> tuple[set[str], set[str]]:
         """The steps that are shown whole or implied by a later one, and those on which a start has been made."""
@@ -111,6 +106,11 @@ class Evidence:
             if len(seen[each.step.name, each.piece]) == each.size:
                 whole.update(names(each.piece) if each.piece else [each.step.name])
         return {step.name for step in self.milestones.used(*whole)}, begun
+
+
+def _fits(label: str, milestone: Milestone) -> bool:
+    """Whether a label names the step, or names the root or square of a variance that is one."""
+    return bool(qualifiers(label)) and not milestone.whole if milestone.piece else names_it(label, milestone.step)
 
 
 def _is_copied(step: Step) -> bool:

@@ -16,132 +16,128 @@ from tutor.marking.reading.statements import Figure, Statement
 Judge = Callable[[Statement], Finding | None]
 MOST_TRIED = 3
 """Where nothing says which is the answer, how many of the last results are tried as it."""
-
-
-def hedged() -> Unreadable:
-    return Unreadable("There is more than one final answer here. Give just the one that you mean.")
+HEDGED = "There is more than one final answer here. Give just the one that you mean."
 
 
 def final_answers(step: Step, evidence: Evidence, judge: Judge) -> list[Statement]:
     """The answer, or the few statements that may be it, the likeliest first. None are, if the script stops short."""
-    statements = evidence.statements
+    for before, after in pairwise(evidence.statements):
+        if after.offered and not restates(after.result, before.result):
+            raise Unreadable(HEDGED)
     if isinstance(step.value, list):
         return _column(step, evidence)
-    shaped = (
-        list(_intervals(statements))
-        if isinstance(step.value, Interval)
-        else [s for s in statements if len(s.result.numbers) == 1]
-    )
-
-    def is_named(s: Statement) -> bool:
-        return names_it(s.label, step)
-
-    def is_other(s: Statement) -> bool:
-        return all(evidence.knows(number, roughly=False) for number in s.result.numbers)
-
-    def is_working(s: Statement) -> bool:
-        """A result that a later line builds on is not offered as the answer."""
-        later = statements[statements.index(s) + 1 :] if s in statements else []
-        return any(uses(other, s) or (restates(other.result, s.result) and not other.offered) for other in later)
-
-    for before, after in pairwise(shaped):
-        if after.offered and not restates(after.result, before.result):
-            raise hedged()
-    candidates = [s for s in shaped if not names_something_else(s.label, step) or s is statements[-1]]
-    rights = [s for s in candidates if (found := judge(s)) and found.share == 1]
-    # A right value that is also one of the numbers on the way may be just that, if the script goes on to another.
-    onward = [s for s in candidates if not (s in rights or s.in_prose or is_other(s))]
-    passed = candidates[: candidates.index(onward[-1])] if onward else []
-    passed += [s for s in candidates[:-1] if (found := judge(s)) and found.feedback]
-    rights = [s for s in rights if s not in passed or is_named(s) or not is_other(s)]
-    claims = [s for s in candidates if (is_named(s) or s.bare) and not is_working(s) and not is_other(s)]
-    if rights:
-        right = rights[-1]
-        rivals = [s for s in candidates if s not in rights and not restates(s.result, right.result) and not is_other(s)]
-        rivals = [s for s in rivals if s in claims or (not is_working(s) and _competes(s, right, judge))]
-        is_passed = bool(right.label) and not is_named(right) and rivals[-1:] == candidates[-1:] and len(rivals) == 1
-        if rivals and (uses(rivals[-1], right) or (is_passed and rivals[0].label != right.label)):
-            return rivals[-1:]
-        unsound = [s for s in candidates if not (s.worked or s.in_prose or evidence.is_sound(s))]
-        if rivals or (len(unsound) > MOST_GUESSES and not is_named(right) and right is not candidates[-1]):
-            raise hedged()
-        return [right]
-    if any(a.label.lower() == b.label.lower() and not restates(b.result, a.result) for a, b in pairwise(claims)):
-        raise hedged()
-    if named := [s for s in candidates if is_named(s) and not is_working(s)]:
-        return named[-1:]
-    unexplained = [s for s in candidates if not is_other(s) and not names_something_else(s.label, step)]
-    closing = [s for s in candidates[-1:] if s.bare and s is statements[-1]]
-    return closing or unexplained[::-1][:MOST_TRIED]
+    search = _Search(step, evidence, judge)
+    return [search.settled(right)] if (right := search.right_answer()) else search.wrong_answers()
 
 
-def _competes(statement: Statement, right: Statement, judge: Judge) -> bool:
-    """Under the same label as the right answer, or as one more unlabelled sum that gives a known wrong answer."""
-    if statement.in_prose or statement.label.lower() != right.label.lower():
-        return False
-    return bool(statement.label or ((found := judge(statement)) and found.mistake and not uses(statement, right)))
+class _Search:
+    def __init__(self, step: Step, evidence: Evidence, judge: Judge) -> None:
+        self.step, self.evidence, self.judge, self.all = step, evidence, judge, evidence.statements
+        singles = [s for s in self.all if len(s.result.numbers) == 1]
+        shaped = _intervals(self.all, singles) if isinstance(step.value, Interval) else singles
+        self.candidates = [s for s in shaped if not names_something_else(s.label, step) or s is self.all[-1]]
+
+    def right_answer(self) -> Statement | None:
+        """A right value that is also one of the numbers on the way may be just that, if the script goes on."""
+        goes_on = False
+        for s in reversed(self.candidates):
+            if (found := self._right(s)) is None:
+                goes_on |= not (s.in_prose or self._is_other(s))
+            elif (
+                self._is_named(s)
+                or not self._is_other(s)
+                or not (goes_on or (found.feedback and s is not self.candidates[-1]))
+            ):
+                return s
+        return None
+
+    def settled(self, right: Statement) -> Statement:
+        """The right answer, unless the script goes on from it to another, or offers another beside it."""
+        others = [s for s in self.candidates if not (self._right(s) or restates(s.result, right.result))]
+        rivals = [s for s in others if self._competes(s, right)]
+        is_named, last = self._is_named(right), self.candidates[-1]
+        if rivals == [last] and (uses(last, right) or (right.label not in ("", last.label) and not is_named)):
+            return last
+        guesses = [s for s in others if not (s.worked or s.in_prose or self.evidence.is_sound(s))]
+        if rivals or (len(guesses) > MOST_GUESSES and not is_named and right is not last):
+            raise Unreadable(HEDGED)
+        return right
+
+    def wrong_answers(self) -> list[Statement]:
+        ends = [s for s in self.candidates if not self._is_built_on(s)]
+        claims = [s for s in ends if (self._is_named(s) or s.bare) and not self._is_other(s)]
+        if any(a.label.lower() == b.label.lower() and not restates(b.result, a.result) for a, b in pairwise(claims)):
+            raise Unreadable(HEDGED)
+        named = [s for s in claims if s.label] or [s for s in ends[-1:] if self._is_named(s)]
+        unexplained = [
+            s for s in self.candidates if not (self._is_other(s) or names_something_else(s.label, self.step))
+        ]
+        closing = [s for s in ends if s.bare and (s in claims or s is self.all[-1])]
+        return named[-1:] or closing[:1] or unexplained[::-1][:MOST_TRIED]
+
+    def _competes(self, s: Statement, right: Statement) -> bool:
+        """As a bare number that is not on the way, as the answer again, or as one more sum that gives a known wrong one."""
+        if s.in_prose or self._is_built_on(s):
+            return False
+        if s.bare:
+            is_before = self.candidates.index(s) < self.candidates.index(right)
+            return not (is_before and all(map(self.evidence.of, s.result.numbers)))
+        if s.label or right.label:
+            return (self._is_named(s) or s.label.lower() == right.label.lower()) and not self._is_other(s)
+        return bool((found := self.judge(s)) and found.mistake and not (self._is_other(s) or uses(s, right)))
+
+    def _right(self, s: Statement) -> Finding | None:
+        return found if (found := self.judge(s)) and found.share == 1 else None
+
+    def _is_named(self, s: Statement) -> bool:
+        return names_it(s.label, self.step)
+
+    def _is_other(self, s: Statement) -> bool:
+        return all(self.evidence.knows(number, roughly=False) for number in s.result.numbers)
+
+    def _is_built_on(self, s: Statement) -> bool:
+        later = self.all[self.all.index(s) + 1 :] if s in self.all else []
+        return any(uses(other, s) or restates(other.result, s.result) for other in later)
 
 
-def _intervals(statements: Sequence[Statement]) -> Iterator[Statement]:
-    """Limits on lines of their own are put together."""
-    singles = [s for s in statements if len(s.result.numbers) == 1 and not s.in_prose]
+def _intervals(statements: Sequence[Statement], singles: Sequence[Statement]) -> Iterator[Statement]:
+    """Limits on lines of their own are put together, if they are labelled as limits or end the script alike."""
     pairs = {}
-    for first, second in pairwise(singles):
+    for first, second in pairwise(s for s in singles if not s.in_prose):
         lower, upper = sorted((first, second), key=lambda s: value_of(s.result.numbers[0]))
         labelled = bool(LOWER.search(lower.label) and UPPER.search(upper.label))
-        if labelled or (second is statements[-1] and first.label == second.label and first.worked == second.worked):
-            figure = Figure(
-                f"{lower.result.text} to {upper.result.text}", [*lower.result.numbers, *upper.result.numbers], True
+        if labelled or (second is statements[-1] and (first.label, first.worked) == (second.label, second.worked)):
+            limits = Figure(
+                f"{lower.result.text} to {upper.result.text}", [*lower.result.numbers, *upper.result.numbers]
             )
-            pairs[second] = Statement(
-                LOWER.sub("", lower.label) + "limits",
-                [figure],
-                second.lines[-1:],
-                in_prose=not labelled,
-                parts=(lower, upper),
-            )
-    for statement in statements:
-        if statement.result.is_interval or statement in pairs:
-            yield pairs.get(statement, statement)
+            label = f"{LOWER.sub('', lower.label)} limits"
+            pairs[second] = Statement(label, [limits], second.lines[-1:], in_prose=not labelled, parts=(lower, upper))
+    return (pairs.get(s, s) for s in statements if s.result.is_interval or s in pairs)
 
 
 def _column(step: Step, evidence: Evidence) -> list[Statement]:
     """The last list of the right length, or else a result from each line, with blanks where the script stops short."""
-    exact, statements = cells(step.value), evidence.statements
+    size = len(cells(step.value))
 
-    def is_cell(number: Typed, index: int) -> bool:
-        return any(each.step is step and not each.piece and each.cell == index for each in evidence.of(number))
+    def places(number: Typed) -> list[int]:
+        return [each.cell for each in evidence.of(number) if each.step is step and not each.piece]
 
-    def is_ours(s: Statement) -> bool:
-        own = any(is_cell(number, index) for number in s.result.numbers for index in range(len(exact)))
-        return own or not (s.in_prose or all(evidence.knows(number, roughly=False) for number in s.result.numbers))
+    def is_ours(s: Statement, after: Statement | None) -> bool:
+        numbers = s.result.numbers
+        if names_something_else(s.label, step) or any(map(places, numbers)):
+            return not names_something_else(s.label, step)
+        is_working = after and is_long and (uses(after, s) or agree(after.result.numbers[0], numbers[0]))
+        return not (s.in_prose or is_working or all(evidence.knows(number, roughly=False) for number in numbers))
 
-    results = [s for s in statements if is_ours(s) and not names_something_else(s.label, step)]
-    lists = [s for s in results if len(s.result.numbers) == len(exact) > 1]
-    if any(s.offered for s in results[1:]):
-        raise hedged()
+    is_long = sum(len(s.result.numbers) for s in evidence.statements) > size
+    results = [s for s, after in pairwise([*evidence.statements, None]) if s and is_ours(s, after)]
+    lists = [s for s in results if len(s.result.numbers) == size > 1]
     written = [(number, s) for s in lists[-1:] or results for number in s.result.numbers]
-    if len(written) > len(exact):
-        written = [
-            pair
-            for pair, after in pairwise([*written, None])
-            if pair
-            and not (
-                after
-                and pair[1] is not after[1]
-                and (uses(after[1], pair[1]) or agree(after[0], pair[0]))
-                and not any(is_cell(pair[0], i) for i in range(len(exact)))
-            )
-        ]
-    if len(written) > len(exact):
-        found = [next((pair for pair in written if is_cell(pair[0], index)), None) for index in range(len(exact))]
-        written = (
-            [pair for pair in found if pair]
-            if all(found) and len(written) <= 3 * len(exact)
-            else written[-len(exact) :]
-        )
-    if not written:
+    found = {cell: pair for pair in written for cell in places(pair[0])}
+    if size < len(written) <= 3 * size and len(found) == size:
+        written = [found[cell] for cell in range(size)]
+    if not (written := written[-size:]):
         return []
-    texts = [f"{value_of(x):.{max(x.places, 0)}f}" if x.places is not None else repr(x.value) for x, _ in written]
-    figure = Figure("; ".join([*texts, *[""] * (len(exact) - len(texts))]) + ";", [x for x, _ in written])
-    return [Statement("", [figure], [written[-1][1].lines[-1]], parts=tuple(dict.fromkeys(s for _, s in written)))]
+    texts = [repr(x.value) if x.places is None else f"{value_of(x):.{max(x.places, 0)}f}" for x, _ in written]
+    figure = Figure("; ".join([*texts, *[""] * (size - len(texts))]) + ";", [x for x, _ in written])
+    return [Statement("", [figure], written[-1][1].lines[-1:], parts=tuple(dict.fromkeys(s for _, s in written)))]

@@ -49,12 +49,8 @@ class Examiner:
     """Tries each way in which sound working goes wrong, and gives the account that earns most."""
 
     def __init__(self, evidence: Evidence, stages: Sequence[Stage]) -> None:
-        self.evidence, self.statements, self.milestones, self.stages = (
-            evidence,
-            evidence.statements,
-            evidence.milestones,
-            stages,
-        )
+        self.evidence, self.stages = evidence, stages
+        self.statements, self.milestones = evidence.statements, evidence.milestones
         self.working, self.target = self.milestones.working, self.milestones.target
         self.own = [step for stage in stages for step in stage.steps]
         reached, begun = evidence.steps_reached()
@@ -66,15 +62,16 @@ class Examiner:
         return sum(stage.marks for stage in account.earned(self.stages))
 
     def account(self, attempt: Attempt | None, final: Statement | None, found: Finding | None) -> Account:
-        accounts = [self.shown]
+        """Of accounts that earn alike, the one that explains the answer is taken."""
+        accounts: list[Account] = []
         if attempt and found and found.mistake:
-            accounts.insert(0, self._by_mistake(attempt, found))
-        elif attempt and not attempt.entry.is_column:
+            accounts.append(self._by_mistake(attempt, found))
+        elif attempt and final and not attempt.entry.is_column:
+            accounts += [*self._by_own_arithmetic(attempt, final), *self._by_a_wrong_value(attempt, final)]
             accounts += self._by_one_limit(attempt)
-            accounts[:0] = self._by_own_arithmetic(attempt, final) if final else ()
-        if not (found and found.mistake):
-            accounts[-1:-1] = self._by_a_wrong_value(attempt, final)
-        return max(accounts, key=self.score)
+        elif not attempt:
+            accounts += self._by_a_wrong_value(None, None)
+        return max([*accounts, self.shown], key=self.score)
 
     def _suspects(self) -> list[Statement]:
         return [
@@ -106,7 +103,10 @@ class Examiner:
         same_numbers = bool(wrong and right and (self.target in wrong.inputs or set(right.inputs) <= set(wrong.inputs)))
         is_seen = attempt.entry.is_interval or any(s.worked for s in self.statements)
         account = self._all_but(set(found.rules).intersection(used), used)
-        return replace(account, set_up=same_numbers and is_seen, begun=self.shown.begun, reason="")
+        theirs = Evidence(self.statements, mistaken)
+        first = next((s for s in self.statements if theirs.is_sound(s) and not self.evidence.is_sound(s)), None)
+        account = replace(account, set_up=same_numbers and is_seen, begun=self.shown.begun)
+        return _blaming(account, first) if first else account
 
     def _by_one_limit(self, attempt: Attempt) -> Iterator[Account]:
         entry = attempt.entry

@@ -1,14 +1,14 @@
 """Marking a numeric part from whatever was typed: an answer alone, or a script of working."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, cached_property
+from typing import NamedTuple
 
 from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.values import Interval
 from solutions.working.replay import MODEL
-from tutor.marking.history import Answered, History
+from tutor.marking.history import History, Marked
 from tutor.marking.mark import Mark, Verdict
 from tutor.marking.numbers.cells import TypedCells
 from tutor.marking.numbers.evidence import Evidence
@@ -22,10 +22,18 @@ from tutor.marking.reading.statements import Statement, Statements
 from tutor.marking.stages import earnings, in_halves, stages_of
 from tutor.questions import Part
 
-Judged = tuple[Attempt, Finding]
+_HAS_WORKING = re.compile(r"[=:≈＝：]")
 
 
-def mark_numbers(part: Part, text: str, history: History, method_marks: bool) -> tuple[Mark, Answered | None]:
+class _Answer(NamedTuple):
+    """A final answer, what the rules make of it, and the statement that gave it."""
+
+    attempt: Attempt
+    found: Finding
+    statement: Statement | None = None
+
+
+def mark_numbers(part: Part, text: str, history: History, method_marks: bool) -> Marked:
     return _Script(part, text, history, method_marks).mark()
 
 
@@ -45,129 +53,119 @@ class _Script:
 
     @cached_property
     def evidence(self) -> Evidence:
-        return Evidence(self.read.all, Milestones(self.part.working, self.part.id, self.history.own_route() or MODEL))
+        """After a wrong part, working may be from the student's own values or from the right ones."""
+        routes = filter(None, [self.history.own_route(), MODEL])
+        views = [Evidence(self.read.all, Milestones(self.part.working, self.part.id, route)) for route in routes]
+        return max(views, key=lambda view: sum(map(view.is_sound, self.read.all))) if views[1:] else views[0]
 
-    def mark(self) -> tuple[Mark, Answered | None]:
-        """Text that reads as one answer is taken as one, unless it is set out in several equations."""
-        whole, fault = None, None
+    @cached_property
+    def examiner(self) -> Examiner:
+        return Examiner(self.evidence, self.stages)
+
+    def mark(self) -> Marked:
         try:
             whole = self._judge(self.text)
-        except Unreadable as error:
-            fault = error
-        has_working = bool(re.search(r"[=:≈＝]", self.text))
-        if whole and (not has_working or self._is_one_statement(whole)):
-            if whole[1].share == 1 and not (whole[1].by_rounding and has_working):
-                return self._full(*whole)
-            final = self.read.all[-1] if self.read.all and self._has_lines() else None
-            if not (final and self._stops_short(final, whole[1])):
-                return self._marked([(whole, final)])
-        finals = final_answers(self.step, self.evidence, lambda s: (found := self._try(s)) and found[1])
-        answers = [(found, final) for final in finals if (found := self._try(final))]
-        mark, answered = self._marked(answers)
-        if mark.full:
-            return mark, answered
-        last_fault = self.read.faults.get(self.chains[-1].line) if self.chains else None
-        is_understood = (
-            mark.score
-            or any(s.label and not s.in_prose and has_working for s in self.read.all)
-            or any(s.worked for s in self.read.all)
+        except Unreadable as fault:
+            return self._unless_lost(self._as_script(), fault)
+        has_working = _HAS_WORKING.search(self.text)
+        if has_working and not self._is_one_answer(whole):
+            return self._as_script()
+        if whole.found.share == 1 and not (whole.found.by_rounding and has_working):
+            return self._full(whole)
+        final = self.read.all[-1] if self.read.all and not whole.attempt.entry.is_column else None
+        return (
+            self._unfinished()
+            if final and self._stops_short(final, whole.found)
+            else self._marked(whole._replace(statement=final))
         )
-        if fault and (not is_understood or (last_fault and not answers)):
-            raise last_fault if last_fault and len(self.chains) > 1 else fault
-        return mark, answered
 
-    def _has_lines(self) -> bool:
-        return not isinstance(self.step.value, list) or len(self.read.all) == 1
-
-    def _is_one_statement(self, whole: Judged) -> bool:
-        if isinstance(self.step.value, list):
-            return whole[1].share > 0
-        return sum(any(re.search(r"\d", side.text) for side in chain.sides[-1:]) for chain in self.chains) <= 1
+    def _is_one_answer(self, whole: _Answer) -> bool:
+        if whole.attempt.entry.is_column:
+            return whole.found.share > 0
+        return sum(bool(re.search(r"\d", chain.sides[-1].text)) for chain in self.chains) <= 1
 
     def _stops_short(self, final: Statement, found: Finding) -> bool:
         """A lone line may be a step on the way, and not an answer at all."""
         if found.share or not final.label or names_it(final.label, self.step):
             return False
-        return names_something_else(final.label, self.step) or all(
-            self.evidence.knows(x, roughly=False) and self.evidence.of(x) for x in final.result.numbers
+        is_on_the_way = all(self.evidence.knows(x, roughly=False) and self.evidence.of(x) for x in final.result.numbers)
+        return is_on_the_way or names_something_else(final.label, self.step)
+
+    def _as_script(self) -> Marked:
+        finals = final_answers(self.step, self.evidence, lambda s: answer.found if (answer := self._try(s)) else None)
+        marked = [self._marked(answer) for answer in map(self._try, finals) if answer]
+        return max(marked, key=lambda result: result[0].score) if marked else self._unfinished()
+
+    def _unless_lost(self, marked: Marked, fault: Unreadable) -> Marked:
+        """What cannot be made out, or ends in an answer that cannot be read, is asked for again."""
+        mark = marked[0]
+        is_working = any(
+            s.worked or (s.label and not s.in_prose and _HAS_WORKING.search(self.text)) for s in self.read.all
         )
+        last_fault = self.read.faults.get(self.chains[-1].line) if self.chains else None
+        if not (mark.score or is_working) or (last_fault and mark.unfinished):
+            raise last_fault if last_fault and len(self.chains) > 1 else fault
+        return marked
 
-    def _judged(self, text: str) -> Judged:
+    def _judged(self, text: str) -> _Answer:
         attempt = Attempt(self.part.working, TypedCells(self.step, text), self.history, self.part.ask.rules_out)
-        return attempt, judged(attempt)
+        return _Answer(attempt, judged(attempt))
 
-    def _try(self, statement: Statement) -> Judged | None:
+    def _try(self, statement: Statement) -> _Answer | None:
         """A result that is rounded too far stands for the fuller one just before it."""
         try:
-            found = self._judge(statement.result.text)
-            fuller = [f for f in statement.figures[-2:-1] if not f.worked and found[1].too_coarse]
-            return next((better for f in fuller if (better := self._judge(f.text))[1].share == 1), found)
+            answer = self._judge(statement.result.text)
+            fuller = (self._judge(f.text) for f in statement.figures[-2:-1] if answer.found.too_coarse and not f.worked)
+            return next((each for each in fuller if each.found.share == 1), answer)._replace(statement=statement)
         except Unreadable:
             return None
 
-    def _full(self, attempt: Attempt, found: Finding) -> tuple[Mark, Answered]:
-        marks = self.part.marks
-        also = named_mistakes(attempt)[:1] if found.by_rounding else []
-        feedback = " ".join(
-            [
-                found.feedback,
-                *(f"A mistake gives this answer too, so see if this applies: {each.feedback}" for each in also),
-            ]
-        )
+    def _marked(self, answer: _Answer) -> Marked:
+        attempt, found, final = answer
+        if found.share == 1:
+            mistakes = named_mistakes(attempt) if found.by_rounding else ()
+            if (shown := next((m for m in mistakes if shows_mistake(self.evidence, attempt, m)), None)) is None:
+                return self._full(answer)
+            found = shown
+        mark = self._short(found, self.examiner.account(attempt, final, found), final)
+        stops = attempt.entry.values[-1] is None and bool(final and final.parts)
+        return replace(mark, read_as=attempt.entry.read_as, unfinished=stops), carried(attempt, found)
+
+    def _full(self, answer: _Answer) -> Marked:
+        attempt, found, _ = answer
+        feedback, marks = found.feedback, self.part.marks
+        for mistake in named_mistakes(attempt)[:1] if found.by_rounding else ():
+            feedback += f" A mistake gives this answer too, so see whether this applies: {mistake.feedback}"
         return Mark(found.verdict, marks, marks, feedback, None, attempt.entry.read_as), carried(attempt, found)
 
-    def _marked(self, answers: Sequence[tuple[Judged, Statement | None]]) -> tuple[Mark, Answered | None]:
-        results: list[tuple[Mark, Answered | None]] = []
-        examiner = None
-        for (attempt, found), final in answers:
-            if found.share == 1:
-                mistakes = named_mistakes(attempt) if found.by_rounding else ()
-                if not (
-                    shown := next((each for each in mistakes if shows_mistake(self.evidence, attempt, each)), None)
-                ):
-                    return self._full(attempt, found)
-                found = shown
-            examiner = examiner or Examiner(self.evidence, self.stages)
-            mark = self._short(found, examiner.account(attempt, final, found), final)
-            stops = None in attempt.entry.values[-1:] and final is not None and bool(final.parts)
-            results.append((replace(mark, read_as=attempt.entry.read_as, unfinished=stops), carried(attempt, found)))
-        if results:
-            return max(results, key=lambda result: result[0].score)
-        account = Examiner(self.evidence, self.stages).account(None, None, None)
-        found = Finding(
-            "incorrect", 0, f"{'It also' if account.bad_line else 'That'} stops short of {self.step.title}."
+    def _unfinished(self) -> Marked:
+        account = self.examiner.account(None, None, None)
+        opening = (
+            "It also"
+            if account.bad_line
+            else "That"
+            if not account.earned(self.stages)
+            else "That is right so far, but it"
         )
-        return replace(self._short(found, account, None), unfinished=True), None
+        mark = self._short(Finding("incorrect", 0, f"{opening} stops short of {self.step.title}."), account, None)
+        return replace(mark, unfinished=True), None
 
     def _short(self, found: Finding, account: Account, final: Statement | None) -> Mark:
-        """Short of full marks, by the answer or by its stages, whichever gives more."""
-        marks, notes = self.part.marks, [found.feedback]
-        earned = account.earned(self.stages) if self.method_marks else []
-        score = round(marks * found.share, 2)
+        """Short of full marks: by the answer or by its stages, whichever gives more."""
+        marks, score = self.part.marks, round(self.part.marks * found.share, 2)
         if self.method_marks and found.share:
-            floor = marks - min(stage.marks for stage in self.stages) if found.too_coarse else 0
-            score = max(in_halves(score, marks), floor)
-        if (found.too_coarse and found.share) or sum(stage.marks for stage in earned) <= score:
+            best_if_wrong = marks - min(stage.marks for stage in self.stages)
+            score = max(in_halves(score, marks), best_if_wrong * found.too_coarse)
+        earned = account.earned(self.stages) if self.method_marks else []
+        if (by_stages := sum(stage.marks for stage in earned)) <= score:
             earned = []
-        has_lines = bool(self.read.all) and (len(self.chains) > 1 or final is None or len(final.figures) > 1)
-        bad_line = (account.bad_line or (final.lines[-1] if final else None)) if has_lines and not found.share else None
+        notes, bad_line = [found.feedback, earnings(earned)], None
+        if not found.share and (len(self.chains) > 1 or final is None or len(final.figures) > 1):
+            bad_line = account.bad_line or (final.lines[-1] if final else None)
+            notes += [f"Line {line} could not be read, and was passed over." for line in self.read.faults]
         if bad_line:
             where = f"Line {bad_line} is the first to go wrong" if self.chains[-1].line > 1 else "That line goes wrong"
             notes.insert(0, f"{where}: {account.reason}." if account.reason else f"{where}.")
-        notes += [
-            earnings(earned),
-            *(f"Line {line} could not be read, and was passed over." for line in self.read.faults if has_lines),
-        ]
-        score = sum(stage.marks for stage in earned) or score
-        verdict: Verdict = "partial" if score or found.share else "incorrect"
-        titles = tuple(stage.title for stage in earned)
-        return Mark(
-            verdict,
-            score,
-            marks,
-            " ".join(filter(None, notes)),
-            found.mistake,
-            too_coarse=found.too_coarse,
-            bad_line=bad_line,
-            stages=titles,
-        )
+        verdict: Verdict = "partial" if max(score, by_stages) else "incorrect"
+        mark = Mark(verdict, max(score, by_stages), marks, " ".join(filter(None, notes)), found.mistake)
+        return replace(mark, too_coarse=found.too_coarse, bad_line=bad_line, stages=tuple(s.title for s in earned))
