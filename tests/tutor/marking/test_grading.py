@@ -52,7 +52,8 @@ def test_too_coarse_earns_half_and_one_figure_nothing():
 )
 def test_known_mistakes_are_named(interval, mistake):
     mark = last(STRATA, crude_or_ci=interval)
-    assert (mark.verdict, mark.mistake) == ("incorrect", mistake)
+    assert (mark.verdict, mark.mistake) == ("partial", mistake)
+    assert tutor.grade(STRATA, {"crude_or_ci": interval}, method_marks=False)["crude_or_ci"].verdict == "incorrect"
 
 
 @pytest.mark.parametrize(
@@ -62,7 +63,7 @@ def test_known_mistakes_are_named(interval, mistake):
         ("0.54", "(0.35, 0.84)", "follow-through"),
         ("2.31", "(1.48, 3.59)", "follow-through"),
         ("2.31", "(1.20, 2.91)", "correct"),  # from the right value, once it has been shown
-        ("2.31", "(1.59, 3.35)", "incorrect"),
+        ("2.31", "(1.59, 3.35)", "partial"),
         ("-2.31", "(1.48, 3.59)", "incorrect"),
     ],
 )
@@ -86,14 +87,14 @@ def test_a_conclusion_follows_from_the_students_interval():
 
 def test_a_slip_in_a_running_product_costs_one_cell():
     mark = last(TIMES, survival="0.778, 0.560, 0.420, 0.210, 0")
-    assert (mark.verdict, mark.score) == ("partial", 3.2)
+    assert (mark.verdict, mark.score) == ("partial", 3)
     assert "$t = 6$" in mark.feedback
 
 
 def test_a_slip_in_the_risk_sets_carries_down_and_across():
     marks = tutor.grade(TIMES, {"at_risk": "9, 7, 5, 3, 2", "survival": "7/9, 5/9, 4/9, 8/27, 4/27", "median": "9"})
     assert [(mark.verdict, mark.score) for mark in marks.values()] == [
-        ("partial", 1.6),
+        ("partial", 1.5),
         ("follow-through", 4),
         ("correct", 1),
     ]

@@ -1,6 +1,6 @@
 """Which milestones a script shows. Chance must earn nothing, so a rough or bare number shows little."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -78,11 +78,12 @@ class Evidence:
                     yield from (each for each in self._stated(statement, figure.numbers) if not _is_copied(each.step))
 
     def _stated(self, statement: Statement, numbers: Sequence[Typed]) -> Iterator[Milestone]:
-        """A list counts if most of it is right. A label lets a rough number count, and a would-be answer must be close."""
+        """A list counts if most of it is one column. A label lets a rough number count, and a would-be answer must be close."""
         label, target = statement.label, self.milestones.working.steps[self.milestones.target]
         found = [(x, each) for x in numbers for each in self.of(x)]
         if len(numbers) > 2:
-            return (each for _, each in found if 2 * sum(map(bool, map(self.of, numbers))) > len(numbers))
+            columns = Counter((each.step, each.piece) for _, each in found if each.size >= len(numbers))
+            return (each for _, each in found if 2 * columns[each.step, each.piece] > len(numbers))
         if statement.bare or (names_it(label, target) and not statement.worked):
             close = (
                 (x, each) for x, each in found if abs(each.value - value_of(x)) <= doubt(x) < 0.005 * abs(each.value)

@@ -72,8 +72,12 @@ class _Search:
         unexplained = [
             s for s in self.candidates if not (self._is_other(s) or names_something_else(s.label, self.step))
         ]
-        closing = [s for s in ends if s.bare and (s in claims or s is self.all[-1])]
+        closing = [s for s in ends if s.bare and (s in claims or self._is_recognised(s))]
+        closing = closing or [s for s in ends if s.bare and s is self.all[-1]]
         return named[-1:] or closing[:1] or unexplained[::-1][:MOST_TRIED]
+
+    def _is_recognised(self, s: Statement) -> bool:
+        return bool((found := self.judge(s)) and (found.mistake or found.share))
 
     def _competes(self, s: Statement, right: Statement) -> bool:
         """As a bare number that is not on the way, as the answer again, or as one more sum that gives a known wrong one."""
@@ -84,7 +88,7 @@ class _Search:
             return not (is_before and all(map(self.evidence.of, s.result.numbers)))
         if s.label or right.label:
             return (self._is_named(s) or s.label.lower() == right.label.lower()) and not self._is_other(s)
-        return bool((found := self.judge(s)) and found.mistake and not (self._is_other(s) or uses(s, right)))
+        return self._is_recognised(s) and not (all(map(self.evidence.of, s.result.numbers)) or uses(s, right))
 
     def _right(self, s: Statement) -> Finding | None:
         return found if (found := self.judge(s)) and found.share == 1 else None
@@ -97,7 +101,7 @@ class _Search:
 
     def _is_built_on(self, s: Statement) -> bool:
         later = self.all[self.all.index(s) + 1 :] if s in self.all else []
-        return any(uses(other, s) or restates(other.result, s.result) for other in later)
+        return any(uses(other, s) or (not other.worked and restates(other.result, s.result)) for other in later)
 
 
 def _intervals(statements: Sequence[Statement], singles: Sequence[Statement]) -> Iterator[Statement]:
@@ -116,7 +120,7 @@ def _intervals(statements: Sequence[Statement], singles: Sequence[Statement]) ->
 
 
 def _column(step: Step, evidence: Evidence) -> list[Statement]:
-    """The last list of the right length, or else a result from each line, with blanks where the script stops short."""
+    """The last lists of the right length, or else a result from each line, with blanks where the script stops short."""
     size = len(cells(step.value))
 
     def places(number: Typed) -> list[int]:
@@ -129,10 +133,21 @@ def _column(step: Step, evidence: Evidence) -> list[Statement]:
         is_working = after and is_long and (uses(after, s) or agree(after.result.numbers[0], numbers[0]))
         return not (s.in_prose or is_working or all(evidence.knows(number, roughly=False) for number in numbers))
 
+    lists = [
+        s for s in evidence.statements if len(s.result.numbers) == size > 1 and not names_something_else(s.label, step)
+    ]
+    offers = [
+        s
+        for s in lists
+        if not all(any(each.step is not step or each.piece for each in evidence.of(x)) for x in s.result.numbers)
+    ]
+    if any(a.label == b.label and not (a.worked or restates(b.result, a.result)) for a, b in pairwise(offers)):
+        raise Unreadable(HEDGED)
+    if offers or (lists := [s for s in lists if s.bare or all(map(places, s.result.numbers))]):
+        return (offers or lists)[::-1][:MOST_TRIED]
     is_long = sum(len(s.result.numbers) for s in evidence.statements) > size
     results = [s for s, after in pairwise([*evidence.statements, None]) if s and is_ours(s, after)]
-    lists = [s for s in results if len(s.result.numbers) == size > 1]
-    written = [(number, s) for s in lists[-1:] or results for number in s.result.numbers]
+    written = [(number, s) for s in results for number in s.result.numbers]
     found = {cell: pair for pair in written for cell in places(pair[0])}
     if size < len(written) <= 3 * size and len(found) == size:
         written = [found[cell] for cell in range(size)]
