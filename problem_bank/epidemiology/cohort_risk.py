@@ -92,7 +92,7 @@ def _impact(q: Sheet) -> None:
     q.choose(
         "meaning",
         2,
-        "What does the PAR estimate?",
+        "What does the PAR, or population attributable fraction, estimate?",
         (
             f"The share of all cases of {s.outcome} that are due to {s.exposure}.",
             "It sets the excess cases against all the cases, exposed or not.",

@@ -57,7 +57,7 @@ def write(q: Sheet) -> None:
     q.ask("crude_or", 2, f"Ignoring {s.factor}, calculate the odds ratio for {s.exposure} and {s.outcome}.")
     q.ask("crude_or_ci", 3, "Calculate a 95% confidence interval for this odds ratio.")
     q.ask("stratum_or", 2, "Calculate the odds ratio in each stratum.")
-    q.ask("or_mh", 3, "Calculate the Mantel-Haenszel odds ratio.")
+    q.ask("or_mh", 3, "Calculate the Mantel-Haenszel odds ratio.", rules_out=["woolf", "exact"])
     q.ask("or_mh_ci", 3, "Calculate a 95% confidence interval for the Mantel-Haenszel odds ratio.")
     link = f"{s.exposure} is associated with"
     q.conclude(

@@ -8,6 +8,7 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from solutions.fields import Data
+from solutions.meta_analysis.other_pooling import ESTIMATORS
 from solutions.meta_analysis.pooling import reported
 from solutions.meta_analysis.random_effects import METHOD
 from solutions.meta_analysis.trials import measure_of
@@ -47,7 +48,8 @@ def write(q: Sheet) -> None:
         q.ask("q", 4, "Find the fixed-effect estimate, and hence calculate the heterogeneity statistic $Q$.")
         _test(q)
         q.ask("i_squared", 1, "Calculate $I^2$, as a proportion.")
-    q.ask("tau_squared", 2, r"Calculate DerSimonian and Laird's estimate of $\tau^2$, the variance between trials.")
+    prompt = r"Calculate DerSimonian and Laird's estimate of $\tau^2$, the variance between trials."
+    q.ask("tau_squared", 2, prompt, rules_out=list(ESTIMATORS))
     q.ask("pooled_random", 3, f"Calculate the random-effects estimate of the {measure.effect}.")
     q.ask(
         f"{reported(q.w, 'random')}_ci",

@@ -52,7 +52,8 @@ def write(q: Sheet) -> None:
         return
     q.ask("se_at", 3, f"Use Greenwood's formula to find the standard error of the survival estimate at {when}.")
     at = fixed(w["reading_time"])
-    q.ask("plain_ci_at", 2, f"Calculate a 95% confidence interval for $S({at})$, taking the estimate to be normal.")
+    prompt = f"Calculate a 95% confidence interval for $S({at})$, taking the estimate to be normal."
+    q.ask("plain_ci_at", 2, prompt, rules_out=["log", "log_log"])
     interpret_interval(q, when)
 
 

@@ -103,7 +103,7 @@ def _hypothesis(q: Sheet) -> None:
 
 def _both_statistics(q: Sheet) -> None:
     prompt = r"Calculate the log-rank statistic in the form $\sum (O - E)^2/E$."
-    q.ask("chi_square", 2, prompt, rules_out=["hypergeometric"])
+    q.ask("chi_square", 2, prompt, rules_out=["hypergeometric", "continuity_correction"])
     q.say(
         "At an event time with $d$ events among $r$ at risk, of whom $r_1$ are in group 1 and $r_2$ in group 2,",
         "the events in group 1 have this variance under the null hypothesis:",

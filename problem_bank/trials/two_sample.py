@@ -78,7 +78,7 @@ def _t_test(q: Sheet) -> None:
     s = q.story
     q.ask("sd", 2, f"Calculate the standard deviation of each group ({s.arms[0]} first, {s.arms[1]} second).")
     q.ask("pooled_sd", 2, "Calculate the pooled standard deviation.")
-    q.ask("t", 2, "Calculate the two-sample $t$ statistic for this difference.")
+    q.ask("t", 2, "Calculate the two-sample $t$ statistic for this difference.", rules_out=["other_way_round"])
     q.ask("difference_ci", 3, "Calculate a 95% confidence interval for the difference in means.")
     q.choose(
         "assumption",
@@ -107,7 +107,7 @@ def _t_test(q: Sheet) -> None:
 
 def _both_tests(q: Sheet) -> None:
     s = q.story
-    q.ask("t", 4, "Calculate the two-sample $t$ statistic for this difference.")
+    q.ask("t", 4, "Calculate the two-sample $t$ statistic for this difference.", rules_out=["other_way_round"])
     test = "For the Wilcoxon rank-sum test, in which the smallest value has rank 1,"
     q.ask("ranks", 2, f"{test} find the rank of each value in {s.groups[0]}.")
     q.ask("rank_sum", 1, f"Find the rank sum of {s.groups[0]}, $W$.")

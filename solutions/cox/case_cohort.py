@@ -1,10 +1,13 @@
 """A case-cohort study, analysed by Prentice's pseudo-likelihood."""
 
+import math
+
 from solutions.blocks import Block, Equation, Table, Text
 from solutions.cox.prentice_sets import count_risk_sets, count_sample, list_cases
 from solutions.cox.regression import COVARIATES, PartialLikelihood
 from solutions.errors import DataError
 from solutions.shared.coefficients import as_printed
+from solutions.shared.software import UNROUNDED, once
 from solutions.survival.risk_sets import EVENT, TIME
 from solutions.working import (
     COUNT,
@@ -80,6 +83,9 @@ def solve(w: Working) -> None:
     w.mistake("not_exponentiated", "coef", "That is the log hazard ratio. Exponentiate it.")
     w.mistake("inverted", "1 / ratio", "That compares the unexposed with the exposed. Keep the coefficient's sign.")
 
+    w.convention("unrounded", "exp(beta[0])", UNROUNDED)
+    if model.tied:
+        _allow_efron(w)
     source, null = ("one_step", 0) if by_hand and w["trial_beta"] is None else ("ratio", 1)
     among = "in the exposed" if by_hand else f"at higher values of {terms.labels[0]}"
     outcomes = {
@@ -89,6 +95,17 @@ def solve(w: Working) -> None:
     side = call(lambda x: "higher" if x > null + 1e-9 else "lower" if x < null - 1e-9 else None, source)
     w.decide("direction", side, "the direction of the association", outcomes)
     w.why(f"Compare the estimate with {null}, which stands for equal hazards.")
+
+
+def _allow_efron(w: Working) -> None:
+    def fit() -> list[float]:
+        model = PartialLikelihood(w["time"], w["event"], w["covariates"], w["subcohort"], together=True)
+        return list(model.fit(efron=True, start=w["beta"]).estimate)
+
+    beta = once(fit, [math.nan] * len(w["beta"]))
+    note = "That puts tied cases in one risk set and uses Efron's method for them, as R's cch does."
+    w.convention("efron", beta, note, step="beta")
+    w.convention("efron", lambda: math.exp(beta.calculate({})[0]), note, step="ratio")
 
 
 def _one_exposure(w: Working, exposure: list[int], rows: Rows) -> None:
@@ -116,6 +133,8 @@ def _one_exposure(w: Working, exposure: list[int], rows: Rows) -> None:
         w.why(r"Take the log of the product: $\beta$ for each exposed case, less the log of each case's denominator.")
         w.mistake("numerators_left_out", "-sum(log(denominator))", "That leaves out the cases' own terms.")
         w.mistake("base_ten", "log_likelihood_at / log(10)", "That uses the log to base 10. Use the natural log.")
+        rule = "exposed_cases * trial_beta - sum(log10(denominator))"
+        w.mistake("denominators_base_ten", rule, "That takes the denominators' logs to base 10. Use natural logs.")
 
     w.step("share", "exposed_at_risk / at_risk", PROBABILITY, "p_i", "the share exposed in each set", fractions=True)
     w.why(r"At $\beta = 0$, the chance that the case is exposed is the share of its risk set who are.")

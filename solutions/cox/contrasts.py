@@ -24,6 +24,7 @@ def several_units(w: Working, j: int) -> None:
         "That multiplies the hazard ratio by the number of units. Multiply the coefficient, then exponentiate.",
     )
     w.mistake("one_unit", "exp(slope)", "That is the hazard ratio for a single unit.")
+    w.convention("ratio_powered", "exp(slope)^increase", "That raises the ratio for one unit to a power, as one may.")
 
 
 def two_people(w: Working, model: PartialLikelihood) -> None:

@@ -2,11 +2,13 @@
 
 from solutions.blocks import Output
 from solutions.cox.contrasts import several_units, two_people
+from solutions.cox.other_fits import allow_other_fits
 from solutions.cox.regression import COVARIATES, PartialLikelihood
 from solutions.errors import DataError, did_you_mean
 from solutions.shared.coefficients import as_printed, coefficient_lines
 from solutions.shared.intervals import exponentiated_interval, interval_conclusion, wald_interval
-from solutions.shared.significance import chi_square_test, degrees_of_freedom, z_test
+from solutions.shared.newton import Maximum
+from solutions.shared.significance import chi_square_test, degrees_of_freedom, wald_statistic, z_test
 from solutions.survival.risk_sets import EVENT, TIME
 from solutions.working import LOG, NUMBER, POSITIVE, RATIO, VARIANCE, Field, Method, Rows, Working
 from solutions.working.display import counted, fixed, listed
@@ -31,7 +33,7 @@ def solve(w: Working) -> None:
     w.summary = ", ".join(
         map(counted, (len(w["time"]), sum(w["event"]), len(w["covariates"])), ("subject", "event", "covariate"))
     )
-    _fit(w)
+    best = _fit(w)
     w.show(
         r"The model is $h(t \mid z) = h_0(t) \exp(\sum \beta_i z_i)$. It is fitted by maximum partial likelihood.",
         lambda: output(w),
@@ -42,7 +44,7 @@ def solve(w: Working) -> None:
     if graded or w["increase_in"] is not None:
         several_units(w, _position(w, "increase_in", graded[0] if graded else 0))
     two_people(w, w["model"])
-    _likelihood_ratio(w)
+    allow_other_fits(w, best, _likelihood_ratio(w))
 
 
 def output(w: Working) -> Output:
@@ -62,11 +64,10 @@ def more_output(w: Working) -> None:
 
 
 def _efron(model: PartialLikelihood) -> list[float]:
-    tied = any(tie.end - tie.start > 1 for tie in model.ties)
-    return list(model.fit(efron=tied).estimate)
+    return list(model.fit(efron=model.tied).estimate)
 
 
-def _fit(w: Working) -> None:
+def _fit(w: Working) -> Maximum:
     """Add the fit in full precision, and again as it is printed."""
     terms = list(w["covariates"])
     model = PartialLikelihood(w["time"], w["event"], w["covariates"])
@@ -74,7 +75,6 @@ def _fit(w: Working) -> None:
     w.constant("model", model)
     w.constant("terms", terms)
     w.hidden("beta", lambda: list(best.estimate), LOG)
-    w.convention("efron", _efron, "That uses Efron's method for ties, as R does.", step="beta")
     w.hidden("se", lambda: best.errors, VARIANCE)
     w.hidden("hazard_ratio", "exp(beta)", RATIO)
     w.mistake("not_exponentiated", "beta", "Those are log hazard ratios. Exponentiate them.", step="hazard_ratio")
@@ -84,6 +84,7 @@ def _fit(w: Working) -> None:
     w.constant("coef", [float(as_printed(b)) for b in w["beta"]], r"\hat\beta_i", rows)
     w.constant("coef_se", [float(as_printed(se)) for se in w["se"]], r"\mathrm{SE}_i", rows)
     w.constant("larger_fit", float(fixed(best.log_likelihood, 2)), r"\ell_1")
+    return best
 
 
 def _position(w: Working, field: str, default: int) -> int:
@@ -114,15 +115,13 @@ def _one_covariate(w: Working, j: int) -> None:
     rises = f"the hazard rises with {name}"
     interval_conclusion(w, "effect", "unit_ratio_ci", 1, higher=rises, lower=f"the hazard falls as {name} rises")
 
-    w.step("wald", "coefficient / error", NUMBER, "z", f"the Wald statistic for {name}")
+    wald_statistic(w, "wald", "coefficient", "error", name)
     w.why(r"If $\beta = 0$, the estimate divided by its standard error is roughly standard normal.")
-    w.mistake("ratio_over_se", "unit_ratio / error", "That divides the hazard ratio. Test the coefficient against 0.")
-    w.mistake("variance_as_se", "coefficient / error^2", "That divides by the variance. Use the standard error.")
-    w.mistake("squared", "wald^2", "That is the chi-square form of the test, the square of $z$. Give $z$ itself.")
     z_test(w, "wald", rejected=f"the coefficient of {name} differs from 0", prefix="wald_")
 
 
-def _likelihood_ratio(w: Working) -> None:
+def _likelihood_ratio(w: Working) -> float:
+    """Add the test, and return the smaller model's log-likelihood in full."""
     terms = w["terms"]
     dropped = len(terms) if w["last_terms"] is None else w["last_terms"]
     if not 1 <= dropped <= len(terms):
@@ -150,6 +149,7 @@ def _likelihood_ratio(w: Working) -> None:
     why = "There is one degree of freedom for each coefficient that the smaller model sets to 0."
     degrees_of_freedom(w, "larger_size - smaller_size", why, wrong="larger_size" if kept else "larger_size - 1")
     chi_square_test(w, "statistic", "df", rejected=f"the coefficient of {listed(w['tested'], 'or')} differs from 0")
+    return float(smaller)
 
 
 METHOD = Method(FIELDS, solve, extension=more_output)

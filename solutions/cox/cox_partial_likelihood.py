@@ -1,14 +1,18 @@
 """Cox's partial likelihood for one covariate: its value, its score and information, and its maximum."""
 
 import math
+from functools import cache
 
+from solutions.cox.other_fits import EFRON
 from solutions.cox.partial_formulas import can_be_written, score_in_ratio, score_polynomial, write_out
+from solutions.cox.regression import PartialLikelihood
 from solutions.cox.risk_moments import RiskSets
 from solutions.errors import DataError
 from solutions.formula.calculus import derivative
 from solutions.formula.latex import latex
 from solutions.formula.parse import parse
 from solutions.formula.tree import Expr
+from solutions.shared.software import once
 from solutions.survival.risk_sets import EVENT, TIME, count_events, event_times
 from solutions.working import EXACT, LOG, NUMBER, POSITIVE, RATIO, Field, Method, Outcome, Rows, Working, call
 from solutions.working.own_formula import root_of, unless_own, value_of
@@ -61,6 +65,8 @@ def solve(w: Working) -> None:
     else:
         estimate = _maximum(w)
         w.decide("conclusion", call(_direction, estimate), "what the partial likelihood shows", OUTCOMES)
+    if max(w["deaths"]) > 1 and not can_be_written(w):
+        _allow_efron(w)
     w.why(
         "There is a finite maximum unless the events always befall the highest covariate at risk, or always the "
         "lowest. The log partial likelihood is concave, so a maximum has the same sign as the score at 0."
@@ -77,6 +83,8 @@ def _value(w: Working, sets: RiskSets, rows: Rows) -> None:
     w.step("log_value", rule, NUMBER, rf"\ell({w['trial']:g})", "the value of the log partial likelihood")
     w.why("Add the logs of the factors.")
     w.mistake("base_ten", "log_value / log(10)", "That uses the log to base 10. Use the natural log (the ln key).")
+    wrong = "sum(trial*covariate_sum - deaths*log10(risk_total))"
+    w.mistake("denominators_base_ten", wrong, "That takes the denominators' logs to base 10. Use natural logs.")
 
 
 def _newton_step(w: Working, sets: RiskSets, rows: Rows) -> None:
@@ -128,6 +136,18 @@ def _maximum(w: Working) -> str:
     w.mistake("not_logged", "hazard_ratio", "That is the hazard ratio. The coefficient is its log.")
     w.mistake("base_ten", "log10(hazard_ratio)", "That uses the log to base 10. Use the natural log (the ln key).")
     return "mle"
+
+
+def _allow_efron(w: Working) -> None:
+    """A likelihood that is written out has this convention itself, and the numbers follow from it."""
+    model = cache(lambda: PartialLikelihood(w["time"], w["event"], {"covariate": w["covariate"]}))
+    for step, value in {
+        "log_value": lambda: model().at([w["trial"]], True)[0],
+        "score_at_zero": lambda: model().at([0], True)[1][0],
+        "information": lambda: model().at([0], True)[2][0][0],
+        "mle": lambda: model().fit(efron=True).estimate[0],
+    }.items():
+        w.convention("efron", once(value), EFRON, step=step)
 
 
 def _direction(estimate: float) -> str | None:

@@ -21,14 +21,15 @@ class Tie(NamedTuple):
     time: float
     start: int
     end: int
-    outside: bool = False
-    """A case from outside the subcohort, who shares a risk set with no other case, even at the same time."""
+    outside: int
+    """How many of them, at the end, are from outside the subcohort."""
 
 
 class PartialLikelihood:
     """Cox's partial likelihood or, given a subcohort, Prentice's pseudo-likelihood.
 
     With the latest time first, a risk set is all the rows so far, so one running total serves every event.
+    A case from outside the subcohort shares a risk set with no other, unless tied cases are `together`, as in R.
     """
 
     def __init__(
@@ -37,6 +38,8 @@ class PartialLikelihood:
         event: Sequence[int],
         covariates: Mapping[str, Vector],
         subcohort: Sequence[int] | None = None,
+        *,
+        together: bool = False,
     ) -> None:
         if not any(event):
             raise DataError("event", "has no events, so there is nothing to fit a model to")
@@ -51,13 +54,17 @@ class PartialLikelihood:
         self.columns = [[z[i] - c for i in order] for z, c in zip(covariates.values(), self.centre, strict=True)]
         self.ties: list[Tie] = []
         end = 0
-        for (when, died, inside), group in groupby(order, lambda i: (time[i], event[i], member[i])):
+        for (when, died, inside), group in groupby(order, lambda i: (time[i], event[i], together or member[i])):
             start, end = end, end + len(list(group))
-            if died:
-                self.ties += (
-                    [Tie(when, start, end)] if inside else [Tie(when, i, i + 1, True) for i in range(start, end)]
-                )
+            if died and inside:
+                self.ties.append(Tie(when, start, end, self.member[start:end].count(0)))
+            elif died:
+                self.ties += [Tie(when, i, i + 1, 1) for i in range(start, end)]
         self._cases = [i for tie in self.ties for i in range(tie.start, tie.end)]
+
+    @property
+    def tied(self) -> bool:
+        return len({tie.time for tie in self.ties}) < len(self._cases)
 
     def fit(self, *, efron: bool = False, start: Vector | None = None) -> Maximum:
         """The maximum, with Breslow's treatment of ties unless Efron's is asked for."""
@@ -98,12 +105,13 @@ class PartialLikelihood:
                 information[j][k] = information[k][j] = spread if abs(spread) > 1e-14 * abs(squares) else 0.0
         return value, score, information
 
-    def survival(self, beta: Vector, person: Vector, time: float) -> float:
-        """The chance that someone with these covariates lasts beyond a time, from Breslow's cumulative hazard."""
+    def survival(self, beta: Vector, person: Vector, time: float, efron: bool = False) -> float:
+        """The chance that someone with these covariates lasts beyond a time, from the fitted cumulative hazard."""
         scores = self._scores(beta)
         highest = max(scores)
-        totals = self._totals([math.exp(score - highest) for score in scores], False)
-        hazard = math.fsum((t.end - t.start) / s for t, s in zip(self.ties, totals, strict=True) if t.time <= time)
+        totals = self._totals([math.exp(score - highest) for score in scores], efron)
+        times = [tie.time for tie in self.ties for _ in range(tie.end - tie.start if efron else 1)]
+        hazard = math.fsum(d / s for t, d, s in zip(times, self._counts(efron), totals, strict=True) if t <= time)
         own = math.fsum(b * (z - c) for b, z, c in zip(beta, person, self.centre, strict=True))
         return math.exp(-hazard * math.exp(min(own - highest, 700)))
 
@@ -120,7 +128,10 @@ class PartialLikelihood:
     def _totals(self, values: Vector, efron: bool) -> list[float]:
         """The sum over each risk set. Efron's method lets tied cases leave it by degrees, so has a sum for each."""
         running = list(accumulate(map(mul, values, self.member)))
-        totals = [running[end - 1] + values[start] * outside for _, start, end, outside in self.ties]
+        totals = [
+            running[end - 1] + sum(values[end - outside : end]) if outside else running[end - 1]
+            for _, _, end, outside in self.ties
+        ]
         if not efron:
             return totals
         leaving = ((sum(values[start:end]), end - start) for _, start, end, _ in self.ties)

@@ -63,6 +63,8 @@ def _bias_and_spread(w: Working) -> None:
     w.why("Each replicate reports a standard error. Their mean is the variability that the method claims.")
     w.mistake("se_for_sd", "sd", "That is the spread of the estimates. Average the standard errors that were reported.")
     w.mistake("sd_over_root", "sd / sqrt(runs)", "That is worked from the estimates. Average the reported errors.")
+    note = "That is the root of the mean variance, which many simulation studies report."
+    w.convention("root_mean_square", "sqrt(mean(se^2))", note)
 
     w.step("mse", "mean((estimate - true_value)^2)", VARIANCE, r"\mathrm{MSE}", "the mean squared error")
     w.why("Average the squared distances from the true value, which takes in both bias and spread.")

@@ -77,6 +77,21 @@ def _population_attributable_risk(w: Working) -> None:
         "(cases - baseline_cases) / (n_1 + n_0)",
         "That is the excess risk per person in the cohort. Divide the excess by the number of cases instead.",
     )
+    overall, exposed, ratio = "(cases / (n_1 + n_0))", "(n_1 / (n_1 + n_0))", "(risk_ratio - 1)"
+    for name, rule, source in (
+        ("from_overall_risk", f"({overall} - risk_unexposed) / {overall}", "the risk in the whole cohort"),
+        ("levin", f"{exposed} * {ratio} / (1 + {exposed} * {ratio})", "the share exposed, by Levin's formula"),
+        ("from_exposed_cases", f"a / cases * ({ratio} / risk_ratio)", "the share of cases who were exposed"),
+        ("from_difference", f"{exposed} * risk_difference / {overall}", "the attributable risk and the share exposed"),
+    ):
+        w.convention(name, rule, f"That works from {source}, which is equally valid.")
+    w.follows_from("risk_ratio", "risk_difference")
+    w.convention(
+        "absolute",
+        f"{overall} - risk_unexposed",
+        "That is the excess risk in the whole cohort, which some books call the PAR. Here it means the population "
+        "attributable fraction: that excess as a share of the whole cohort's risk.",
+    )
 
 
 METHOD = Method(FIELDS, solve)

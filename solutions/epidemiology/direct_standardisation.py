@@ -1,8 +1,13 @@
 """The age-standardised mortality rate."""
 
+from solutions.distributions import chi_square_tail, normal_quantile
 from solutions.epidemiology import age_groups
 from solutions.errors import DataError
+from solutions.formula.values import Interval
+from solutions.shared.counts import allow_poisson_limits
 from solutions.shared.intervals import interval_conclusion, wald_interval
+from solutions.shared.roots import root
+from solutions.shared.software import NO_LIMITS, once
 from solutions.working import POSITIVE, PROBABILITY, VARIANCE, Field, Method, Outcome, Working
 
 FIELDS = (
@@ -90,6 +95,7 @@ def _interval(w: Working) -> None:
     w.mistake(
         "variance_unit", "group_rate / population", "That mixes units: a rate per $k$ has $k^2$ times the variance."
     )
+    w.mistake("unit_ignored", "group_rate / population", f"That uses rates per person. Give them per {w['per']:,.12g}.")
     w.convention(
         "binomial",
         "group_rate * (per - group_rate) / population",
@@ -101,8 +107,28 @@ def _interval(w: Working) -> None:
     w.mistake("weights_not_squared", "sum(weight * rate_variance)", "In a variance, the weights must be squared.")
     w.step("asmr_se", "sqrt(asmr_variance)", VARIANCE, r"\mathrm{SE}(\mathrm{ASMR})", "its standard error")
     w.mistake("variance_as_se", "asmr_variance", "That uses the variance. The standard error is its square root.")
+    note = "That is Keyfitz's approximation, which is good while the two populations are alike in age."
+    w.convention("keyfitz", "asmr / sqrt(sum(deaths))", note)
     wald_interval(w, "asmr_ci", "asmr", se="asmr_se")
+    scale = "asmr_se / sqrt(sum(deaths))"  # Dobson's method: the limits for all the deaths, moved and rescaled
+    allow_poisson_limits(w, "sum(deaths)", scale, f"asmr - {scale} * sum(deaths)")
+    note = "That is Fay and Feuer's interval, from the gamma distribution."
+    w.convention("gamma", once(lambda: _gamma_limits(w), NO_LIMITS), note)
     age_groups.caution_if_few(w)
+
+
+def _gamma_limits(w: Working) -> Interval:
+    """The upper limit allows for one more death, in the group where a death counts most."""
+
+    def quantile(p: float, mean: float, variance: float) -> float:
+        def excess(x: float) -> float:
+            return 1 - p - chi_square_tail(2 * mean * x / variance, 2 * mean**2 / variance)
+
+        return mean and root(excess, mean + normal_quantile(p) * variance**0.5, variance**0.5 / 4)
+
+    most = max(w["per"] * weight / size for weight, size in zip(w["weight"], w["population"], strict=True))
+    rate, variance = w["asmr"], w["asmr_variance"]
+    return Interval(quantile(0.025, rate, variance), quantile(0.975, rate + most, variance + most**2))
 
 
 def _structure(crude_rate: float, asmr: float) -> str | None:

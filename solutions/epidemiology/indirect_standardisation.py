@@ -3,6 +3,7 @@
 from solutions.epidemiology import age_groups
 from solutions.errors import DataError
 from solutions.formula.values import Interval, is_defined
+from solutions.shared.counts import allow_poisson_limits, garwood, rescaled
 from solutions.shared.intervals import side_of, wald_interval
 from solutions.working import COUNT, POSITIVE, RATIO, VARIANCE, Field, Method, Outcome, Working, call
 from solutions.working.display import shown
@@ -20,8 +21,6 @@ FIELDS = (
     Field("total_only", "indicator", "1 if only the total of the deaths is known; put it in any row", optional=True),
 )
 PERCENTAGE = "That gives the SMR as a percentage, on which 100 means as many deaths as expected."
-EXACT_LIMITS = "qchisq(pm(0.5, 0.475), 2*observed + pm(1, 1)) / (2*expected)"
-"""Garwood's: chi-square quantiles on 2Y degrees of freedom for the lower limit, and on 2Y + 2 for the upper."""
 CONCLUSIONS = {
     "higher": Outcome("the whole interval lies above 1", "there is evidence of higher mortality than in the reference"),
     "lower": Outcome("the whole interval lies below 1", "there is evidence of lower mortality than in the reference"),
@@ -86,20 +85,14 @@ def _interval(w: Working) -> None:
     )
     w.convention("percentage", "100 * sqrt(observed) / expected", PERCENTAGE)
     wald_interval(w, "smr_ci", "smr", se="smr_se")
-    w.convention(
-        "log_scale_interval",
-        "smr * exp(pm(0, 1.96 / sqrt(observed)))",
-        "That builds the interval on the log scale, which is also sound.",
-    )
-    w.convention("exact", EXACT_LIMITS, "Those are the exact Poisson limits, as R's poisson.test gives them.")
+    allow_poisson_limits(w, "observed", "smr / observed" if w["observed"] else "1 / expected")
     if w["observed"] < age_groups.FEW_DEATHS:
         _exact_limits(w)
 
 
 def _exact_limits(w: Working) -> None:
     """With few deaths the normal interval can mislead, so these limits are given beside it."""
-    rule = EXACT_LIMITS if w["observed"] else "-log(0.025) / expected * pm(0.5, 0.5)"
-    w.hidden("smr_exact_ci", rule, RATIO)
+    w.hidden("smr_exact_ci", rescaled(garwood, "0", "1 / expected", "observed"), RATIO)
     limits = shown(w.steps["smr_exact_ci"], w["smr_exact_ci"])
     w.show(f"With so few deaths the normal approximation is poor. The exact Poisson limits are {limits}.")
 

@@ -6,8 +6,10 @@ from solutions.blocks import Table
 from solutions.errors import DataError
 from solutions.figures import Axis, Estimate, Forest
 from solutions.formula.values import Interval, is_defined
-from solutions.shared.intervals import interval_conclusion, ratio_interval
-from solutions.shared.odds_ratio import odds_ratio
+from solutions.shared.exact import Cells, conditional_estimate, exact_limits
+from solutions.shared.intervals import allow_test_based, interval_conclusion, ratio_interval
+from solutions.shared.odds_ratio import CONDITIONAL, HYPERGEOMETRIC, MID_P, odds_ratio, robins_variance
+from solutions.shared.software import NO_LIMITS, once
 from solutions.working import COUNT, POSITIVE, RATIO, VARIANCE, Field, Method, Outcome, Rows, Working
 from solutions.working.display import counted
 
@@ -35,11 +37,8 @@ ROLES = {
         "there is little sign of either confounding or effect modification",
     ),
 }
-# Robins, Breslow and Greenland's variance, in terms of R = ad/n, S = bc/n, P = (a + d)/n and Q = (b + c)/n.
-RBG = (
-    "sum((a+d)/n * product) / (2*sum(product)^2) + sum((b+c)/n * weight) / (2*sum(weight)^2)"
-    " + sum((a+d)/n * weight + (b+c)/n * product) / (2*sum(product)*sum(weight))"
-)
+CHI_SQUARE = f"sum(a - (a+b)*(a+c)/n)^2 / sum({HYPERGEOMETRIC})"
+RBG = robins_variance("product", "weight", "n")
 
 
 def solve(w: Working) -> None:
@@ -63,6 +62,7 @@ def solve(w: Working) -> None:
     odds_ratio(w, "stratum_or", "stratum_var_log_or", symbol=r"\mathrm{OR}_i", title="each stratum's odds ratio")
     _pool(w)
     _homogeneity(w)
+    _allow_other_methods(w)
 
     w.decide("role", _role, "what the strata show", ROLES)
     w.why("Compare the strata's odds ratios with each other, and then the adjusted ratio with the crude one.")
@@ -91,14 +91,14 @@ def _pool(w: Working) -> None:
     else:
         w.step("var_log_or_mh", RBG, VARIANCE, symbol, "the variance of its log")
         w.why("A zero cell leaves a stratum's own variance undefined, so use Robins, Breslow and Greenland's formula.")
+    w.mistake("crude_variance", "crude_var_log_or", "That uses the crude table's variance, which ignores the strata.")
     ratio_interval(w, "or_mh", variance="var_log_or_mh")
     interval_conclusion(
         w, "conclusion", "or_mh_ci", 1, higher="the exposed have higher odds", lower="the exposed have lower odds"
     )
 
     w.hidden("or_mh_rbg_ci", f"exp(pm(log(or_mh), 1.96 * sqrt({RBG})))", RATIO)
-    spread = "(a+b)*(c+d)*(a+c)*(b+d) / (n^2 * max(n - 1, 1))"
-    w.hidden("cmh_chi_square", f"sum(a - (a+b)*(a+c)/n)^2 / sum({spread})", POSITIVE)
+    w.hidden("cmh_chi_square", CHI_SQUARE, POSITIVE)
 
 
 def _homogeneity(w: Working) -> None:
@@ -110,6 +110,24 @@ def _homogeneity(w: Working) -> None:
     w.hidden("woolf_mean", f"sum(log(compared_or) / {variance}) / sum(1 / {variance})", POSITIVE)
     woolf = f"sum((log(compared_or) - woolf_mean)^2 / {variance})"
     w.hidden("homogeneity_p_value", f"chisq_tail({woolf}, {len(w['n']) - 1})", POSITIVE)
+
+
+def _allow_other_methods(w: Working) -> None:
+    note = "That uses Clayton and Hills's variance, from the variance of the Mantel-Haenszel test."
+    w.convention("clayton_hills", f"sum({HYPERGEOMETRIC}) / (sum(product) * sum(weight))", note, step="var_log_or_mh")
+    allow_test_based(w, "or_mh", "sum(a*d / n) / sum(b*c / n)", CHI_SQUARE)
+    woolf = "That weights the strata by their inverse variances, which is Woolf's method."
+    for name in ("woolf_variance", "woolf"):
+        w.convention(name, "1 / sum(1 / stratum_var_log_or)", woolf, step="var_log_or_mh")
+    mean = "sum(log(stratum_or) / stratum_var_log_or) / sum(1 / stratum_var_log_or)"
+    w.convention("woolf", f"exp({mean})", woolf, step="or_mh")
+
+    def strata() -> list[Cells]:
+        return [((a, d), (b, c)) for a, b, c, d in zip(*(w[cell] for cell in "abcd"), strict=True)]
+
+    w.convention("exact", once(lambda: conditional_estimate(*strata())), CONDITIONAL, step="or_mh")
+    w.convention("exact", once(lambda: exact_limits(*strata()), NO_LIMITS), CONDITIONAL, step="or_mh_ci")
+    w.convention("mid_p", once(lambda: exact_limits(*strata(), mid_p=True), NO_LIMITS), MID_P, step="or_mh_ci")
 
 
 def _role(crude_or: float, compared_or: list[float], or_mh: float, homogeneity_p_value: float) -> str | None:

@@ -2,6 +2,8 @@
 
 from solutions.blocks import Table
 from solutions.errors import DataError
+from solutions.shared.contingency import HALDANE
+from solutions.shared.counts import allow_split_limits
 from solutions.shared.intervals import ratio_interval
 from solutions.shared.significance import chi_square_test, degrees_of_freedom
 from solutions.working import COUNT, POSITIVE, RATIO, VARIANCE, Field, Method, Outcome, Working
@@ -58,6 +60,10 @@ def _odds_ratio(w: Working) -> None:
     w.mistake("four_cells", "var_log_or + 1/both + 1/neither", "Only the discordant pairs enter the variance.")
     w.mistake("se_for_variance", "sqrt(var_log_or)", "That has a square root too many: the sum is the variance.")
     ratio_interval(w, "odds_ratio", variance="var_log_or")
+    allow_split_limits(w, "odds_ratio", "case_only", "control_only")
+    if not w["case_only"] * w["control_only"]:
+        w.convention("haldane", "(case_only + 0.5) / (control_only + 0.5)", HALDANE, step="odds_ratio")
+        w.convention("haldane", "1/(case_only + 0.5) + 1/(control_only + 0.5)", HALDANE, step="var_log_or")
 
 
 def _mcnemar(w: Working) -> None:

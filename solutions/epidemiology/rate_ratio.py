@@ -1,7 +1,8 @@
 """Rates from person-time, with their ratio and their difference."""
 
 from solutions.blocks import Table
-from solutions.shared.intervals import interval_conclusion, ratio_interval, wald_interval
+from solutions.shared.counts import allow_split_limits
+from solutions.shared.intervals import TEST_BASED, interval_conclusion, ratio_interval, wald_interval
 from solutions.working import NUMBER, POSITIVE, RATIO, VARIANCE, Field, Method, Working
 from solutions.working.display import counted, fixed
 
@@ -62,6 +63,7 @@ def _ratio(w: Working) -> None:
         "se_for_variance", "sqrt(var_log_rate_ratio)", "That has a square root too many: the sum is the variance."
     )
     ratio_interval(w, "rate_ratio", variance="var_log_rate_ratio")
+    allow_split_limits(w, "rate_ratio", "events_exposed", "events_unexposed", "(time_unexposed / time_exposed)")
     higher, lower = (f"the exposed have a {side} rate" for side in ("higher", "lower"))
     interval_conclusion(w, "conclusion", "rate_ratio_ci", 1, higher=higher, lower=lower)
 
@@ -75,6 +77,8 @@ def _difference(w: Working) -> None:
     w.step("se_rate_difference", rule, VARIANCE, r"\mathrm{SE}(\mathrm{IRD})", "the standard error of the difference")
     w.why("A Poisson count's variance is its mean, so a rate $d/T$ has variance $d/T^2$. The two variances add.")
     wald_interval(w, "rate_difference_ci", "rate_difference", se="se_rate_difference")
+    error = "per * sqrt((events_exposed + events_unexposed) / (time_exposed * time_unexposed))"
+    w.convention("test_based", f"pm(rate_difference, 1.96 * {error})", TEST_BASED)
 
 
 METHOD = Method(FIELDS, solve)

@@ -116,6 +116,10 @@ def _elsewhere(w: Working) -> None:
     w.why("By Bayes' theorem, the predictive value is the true positives' share of all the positive results.")
     w.mistake("prevalence_ignored", "ppv", "That is the study's own predictive value, which changes with prevalence.")
     w.mistake("joint_probability", "true_share", "That is a share of everyone. Divide by the share who test positive.")
+    odds = "(prevalence / (1 - prevalence) * lr_positive)"
+    note = "That multiplies the odds of disease by the likelihood ratio, which is equally valid."
+    w.convention("from_likelihood_ratio", f"{odds} / (1 + {odds})", note)
+    w.follows_from("lr_positive")
     w.decide("positives", _positives, "what a positive result would mean", POSITIVES)
     w.why("The positive predictive value is the share of positive results that are true.")
 

@@ -1,9 +1,10 @@
 """The fixed-effect model: every trial estimates the same true effect."""
 
+from solutions.meta_analysis.other_pooling import allow_other_weights
 from solutions.meta_analysis.plots import forest
 from solutions.meta_analysis.pooling import cochran_q, conclude_from, pool_fixed, reported
 from solutions.meta_analysis.trials import FIELDS, trial_effects
-from solutions.shared.significance import z_test
+from solutions.shared.significance import allow_other_order, z_test
 from solutions.working import NUMBER, Method, Working
 
 
@@ -24,8 +25,10 @@ def solve(w: Working) -> None:
             "exp(pooled_fixed) / sqrt(var_fixed)",
             "That tests the ratio itself. The standard error belongs to its log, so test the log against 0.",
         )
+    allow_other_order(w)
     z_test(w, "z_fixed", rejected="the treatment has an effect", prefix="z_")
     cochran_q(w)
+    allow_other_weights(w)
 
 
 METHOD = Method(FIELDS, solve)

@@ -9,6 +9,7 @@ from solutions.formula.values import Interval, is_defined
 from solutions.meta_analysis.plots import forest, funnel, trial_rows
 from solutions.meta_analysis.pooling import cochran_q, conclude_from, pool_fixed, reported
 from solutions.meta_analysis.trials import FIELDS, FORMS, form_of, measure_of, trial_effects
+from solutions.shared.software import UNROUNDED
 from solutions.working import COUNT, PROBABILITY, VARIANCE, Method, Outcome, Working
 from solutions.working.display import counted, fixed, listed
 from solutions.working.quantities import magnitude, round_half_up
@@ -102,6 +103,7 @@ def _pooled_row(w: Working) -> None:
     for side, distance in zip(("upper", "lower"), ends, strict=True):
         note = f"That works from the estimate and the {side} limit, which is as good but for their rounding."
         w.convention(f"from_{side}_limit", f"({distance}) / 1.96", note)
+    w.convention("unrounded", "sqrt(var_fixed)", UNROUNDED)
     conclude_from(w, "pooled_limits")
 
 

@@ -1,5 +1,6 @@
 """Inverse-variance pooling, which the fixed-effect and random-effects models share."""
 
+from solutions.meta_analysis.other_pooling import allow_pooled_counts
 from solutions.meta_analysis.trials import measure_of
 from solutions.shared.intervals import exponentiated_interval, interval_conclusion, wald_interval
 from solutions.working import LOG, NUMBER, POSITIVE, RATIO, VARIANCE, Quantity, Working
@@ -23,6 +24,7 @@ def pool_fixed(w: Working) -> None:
         "variance_as_weight", "variance", "That weights by the variance, so the least precise trial counts for most."
     )
     pool(w, "fixed", "weight")
+    allow_pooled_counts(w)
 
 
 def pool(w: Working, model: str, weight: str) -> None:
@@ -38,6 +40,10 @@ def pool(w: Working, model: str, weight: str) -> None:
     w.why("The pooled estimate is the weighted mean of the trials' estimates.")
     if model == "fixed":
         w.mistake("unweighted_mean", "mean(effect)", "A plain mean treats large and small trials alike. Weight them.")
+    else:
+        explanation = r"That is the fixed-effect estimate. Add $\hat\tau^2$ to each variance, and weight afresh."
+        w.mistake("fixed_weights_kept", "pooled_fixed", explanation)
+        w.mistake("plain_mean", "mean(effect)", "A plain mean treats the trials alike. Use the new weights.")
     w.mistake("divided_by_trials", f"sum({weighted}) / trials", "Divide by the total weight, not the number of trials.")
     if measure.is_ratio:
         ratios = f"sum({weight} * exp(effect)) / sum({weight})"
@@ -45,6 +51,8 @@ def pool(w: Working, model: str, weight: str) -> None:
         w.mistake(
             "ratios_unlogged", ratios, "That is a mean of ratios, with no logs taken at all. Work on the log scale."
         )
+        if model == "random":  # the next is made in both models together, and so also spoils Q and the new weights
+            w.mistake("random_ratio_for_log", f"exp({pooled})", "That is the pooled ratio. Give its log.")
         w.mistake("ratio_for_log", f"exp({pooled})", "That has the pooled ratio where its log is needed.")
 
     w.step(variance, f"1 / sum({weight})", VARIANCE, rf"\mathrm{{Var}}({symbol})", f"the variance of {title}")
@@ -81,3 +89,5 @@ def cochran_q(w: Working) -> None:
     w.mistake("q_not_squared", "weight * abs(effect - pooled_fixed)", "Square each distance before weighting it.")
     w.step("q", "sum(q_term)", POSITIVE, "Q", "the heterogeneity statistic")
     w.why("If the trials share one true effect, the total is roughly chi-square, with mean one less than their number.")
+    rule = "sum(weight * effect^2) - sum(weight * effect)^2 / sum(weight)"
+    w.convention("from_sums", rule, "That uses the sums of $w y^2$, $w y$ and $w$, which is equally valid.")

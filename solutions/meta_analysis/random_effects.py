@@ -2,6 +2,7 @@
 
 from solutions.errors import DataError
 from solutions.formula.values import Interval, is_defined
+from solutions.meta_analysis.other_pooling import allow_other_random_effects
 from solutions.meta_analysis.plots import forest
 from solutions.meta_analysis.pooling import cochran_q, conclude_from, pool, pool_fixed, reported, weight_quantity
 from solutions.meta_analysis.trials import FIELDS, FORMS, form_of, measure_of, trial_effects
@@ -46,6 +47,7 @@ def solve(w: Working) -> None:
         "That uses the fixed-effect variance. Take one over the total of the new weights.",
         step="var_random",
     )
+    allow_other_random_effects(w)
     w.show(lambda: forest(w, ["fixed", "random"], "weight_random"))
 
     fixed, random = (f"{reported(w, model)}_ci" for model in ("fixed", "random"))

@@ -1,13 +1,16 @@
 """Logistic regression by maximum likelihood, for independent subjects and for matched pairs."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from operator import mul
 from statistics import fmean
 from typing import NamedTuple
 
 from solutions.errors import DataError
-from solutions.shared.newton import Matrix, Maximum, UnboundedError, Vector, maximise
+from solutions.formula.values import Interval
+from solutions.shared.newton import Likelihood, Matrix, UnboundedError, Vector, maximise, profile_limits
+from solutions.shared.software import NO_LIMITS
 
 INTERCEPT = "(Intercept)"
 Columns = Mapping[str, Vector]
@@ -20,6 +23,8 @@ class Fit(NamedTuple):
     coefficients: list[float]
     errors: list[float]
     log_likelihood: float
+    limits: Callable[[int], Interval] = lambda term: NO_LIMITS
+    """The profile-likelihood interval of the term in this place, which is not the intercept."""
 
 
 def inverse_logit(log_odds: float) -> float:
@@ -37,8 +42,9 @@ def logistic(outcome: Sequence[int], columns: Columns) -> Fit:
         [sign * (x - mean) for sign, x in zip(signs, column, strict=True)]
         for column, mean in zip(columns.values(), means, strict=True)
     ]
+    likelihood = _successes([signs, *signed])
     try:
-        found = _successes([signs, *signed], terms, [math.log(events / (size - events))] + [0.0] * len(columns))
+        found = maximise(likelihood, terms, [math.log(events / (size - events))] + [0.0] * len(columns))
     except UnboundedError as error:
         alone = (name for name, column in columns.items() if _separates(column, outcome))
         culprit = next(alone, "covariates" if error.field == INTERCEPT else error.field)
@@ -46,7 +52,8 @@ def logistic(outcome: Sequence[int], columns: Columns) -> Fit:
     back = [1.0, *(-mean for mean in means)]
     intercept = math.fsum(map(mul, back, found.estimate))
     variance = math.fsum(b * math.fsum(map(mul, back, row)) for b, row in zip(back, found.covariance, strict=True))
-    return Fit(terms, [intercept, *found.estimate[1:]], [math.sqrt(variance), *found.errors[1:]], found.log_likelihood)
+    coefficients, errors = [intercept, *found.estimate[1:]], [math.sqrt(variance), *found.errors[1:]]
+    return Fit(terms, coefficients, errors, found.log_likelihood, partial(profile_limits, likelihood, found))
 
 
 def conditional_logistic(pairs: Sequence[Pair], columns: Columns) -> Fit:
@@ -57,8 +64,9 @@ def conditional_logistic(pairs: Sequence[Pair], columns: Columns) -> Fit:
     for name, difference in zip(columns, differences, strict=True):
         if not any(difference):
             raise DataError(name, "is the same within every pair, so its effect cannot be estimated. Leave it out")
-    found = _successes(differences, list(columns))
-    return Fit(list(columns), list(found.estimate), found.errors, found.log_likelihood)
+    found = maximise(likelihood := _successes(differences), list(columns))
+    limits = partial(profile_limits, likelihood, found)
+    return Fit(list(columns), list(found.estimate), found.errors, found.log_likelihood, limits)
 
 
 def paired(labels: Sequence[str], outcome: Sequence[int]) -> list[Pair]:
@@ -71,8 +79,8 @@ def paired(labels: Sequence[str], outcome: Sequence[int]) -> list[Pair]:
     return [(first, second) if outcome[first] else (second, first) for first, second in members.values()]
 
 
-def _successes(columns: Matrix, terms: Sequence[str], start: Vector | None = None) -> Maximum:
-    """The fit when every outcome is 1. An outcome of 0 is the same as a 1 with its covariates' signs changed."""
+def _successes(columns: Matrix) -> Likelihood:
+    """The likelihood when every outcome is 1. An outcome of 0 is a 1 with its covariates' signs changed."""
 
     def likelihood(beta: Vector) -> tuple[float, Vector, Matrix]:
         log_odds = [0.0] * len(columns[0])
@@ -88,7 +96,7 @@ def _successes(columns: Matrix, terms: Sequence[str], start: Vector | None = Non
         information = [row + [later[j] for later in lower[j + 1 :]] for j, row in enumerate(lower)]
         return value, [math.fsum(map(mul, residuals, column)) for column in columns], information
 
-    return maximise(likelihood, terms, start)
+    return likelihood
 
 
 def _separates(column: Vector, outcome: Sequence[int]) -> bool:

@@ -6,9 +6,10 @@ from statistics import median_low
 from solutions.errors import DataError
 from solutions.regression.fitted_model import FIELDS, LIKELIHOOD_PLACES, Model, fitted
 from solutions.regression.logistic import INTERCEPT, inverse_logit
-from solutions.shared.intervals import exponentiated_interval, interval_conclusion, wald_interval
-from solutions.shared.significance import chi_square_test, degrees_of_freedom, z_test
-from solutions.working import LOG, NUMBER, POSITIVE, PROBABILITY, RATIO, VARIANCE, Method, Rows, Working
+from solutions.shared.intervals import PROFILE, exponentiated_interval, interval_conclusion, wald_interval
+from solutions.shared.significance import chi_square_test, degrees_of_freedom, wald_statistic, z_test
+from solutions.shared.software import NO_LIMITS, UNROUNDED, once
+from solutions.working import LOG, POSITIVE, PROBABILITY, RATIO, VARIANCE, Method, Rows, Working
 from solutions.working.display import counted, fixed, label, listed
 from solutions.working.quantities import magnitude, round_half_up
 
@@ -44,6 +45,7 @@ def solve(w: Working) -> None:
         _predict(w, model)
     _wald_test(w, model)
     _likelihood_ratio_test(w, model)
+    _allow_the_full_fit(w, model)
 
 
 def _odds_ratio(w: Working, model: Model) -> None:
@@ -62,6 +64,7 @@ def _odds_ratio(w: Working, model: Model) -> None:
     w.why("The output gives each coefficient's standard error beside it.")
     wald_interval(w, "coefficient_ci", "coefficient", se="error")
     _also(w, "pm(log(odds_ratio), 1.96 * error)")
+    w.convention("profile", once(lambda: model.full.limits(model.full.terms.index(term)), NO_LIMITS), PROFILE)
     exponentiated_interval(w, "odds_ratio_ci", "coefficient_ci", "odds_ratio")
     higher, lower = (f"the odds {verb} with {term}{among}" for verb in ("rise", "fall"))
     interval_conclusion(w, "direction", "odds_ratio_ci", 1, higher=higher, lower=lower)
@@ -104,6 +107,7 @@ def _several_units(w: Working, model: Model, term: str) -> None:
     w.why("Exponentiate to get the odds ratio.")
     w.mistake("not_exponentiated", "log_or_units", NOT_EXPONENTIATED)
     w.mistake("ratio_times_units", "rise * exp(slope)", "Multiply the coefficient by the rise, not the odds ratio.")
+    w.convention("ratio_powered", "exp(slope)^rise", "That raises the ratio for one unit to a power, as one may.")
 
 
 def _round_rise(column: list[float]) -> float:
@@ -137,8 +141,8 @@ def _predict(w: Working, model: Model) -> None:
     w.mistake("odds_as_probability", "odds", "That is the odds. Divide it by one plus itself to get the probability.")
     w.mistake("complement", "1 / (1 + odds)", "That is the probability of not having the outcome.")
     exact = inverse_logit(math.fsum(b * x for b, x in zip(w["beta"], [1, *w["person"]], strict=True)))
+    w.convention("unrounded", lambda: exact, UNROUNDED)
     if not abs(exact - w["probability"]) < 0.001:
-        w.convention("unrounded", lambda: exact, "That uses the coefficients in full, as software does.")
         w.show(f"Software, which keeps the coefficients in full, gives {fixed(exact, 3)}.")
 
 
@@ -150,10 +154,8 @@ def _wald_test(w: Working, model: Model) -> None:
             error, lambda: model.error(term), VARIANCE, rf"\mathrm{{SE}}({model.symbol(term)})", "its standard error"
         )
         w.why(f"The standard error of the interaction is beside the coefficient of {term}.")
-    w.step("z", f"{estimate} / {error}", NUMBER, "z", f"the Wald statistic for {term}")
+    wald_statistic(w, "z", estimate, error, term)
     w.why("Wald's test measures a coefficient in standard errors from 0, the value that means no effect.")
-    w.mistake("ratio_over_se", f"exp({estimate}) / {error}", "Divide the coefficient itself, not its exponential.")
-    w.mistake("variance_as_se", f"{estimate} / {error}^2", "That divides by the variance, not by the standard error.")
     z_test(w, "z", rejected=f"the coefficient of {term} is not 0", prefix="wald_")
 
 
@@ -172,6 +174,20 @@ def _likelihood_ratio_test(w: Working, model: Model) -> None:
     degrees_of_freedom(w, lambda: len(model.dropped), why, wrong=lambda: len(model.full.terms))
     needed = f"the model needs {'at least one of ' * (len(model.dropped) > 1)}{listed(model.dropped)}"
     chi_square_test(w, "lr_statistic", "df", rejected=needed)
+
+
+def _allow_the_full_fit(w: Working, model: Model) -> None:
+    """Give each step that reads the printed output its value before the rounding."""
+    full = model.full
+    beta, se = (dict(zip(full.terms, column, strict=True)) for column in (full.coefficients, full.errors))
+    values = {"coefficient": beta[model.focus], "error": se[model.focus]}
+    values["lr_statistic"] = 2 * (full.log_likelihood - model.reduced.log_likelihood)
+    if model.interaction:
+        values |= {"interaction": beta[model.interaction], "interaction_error": se[model.interaction]}
+    if model.measured:
+        values["log_or_units"] = w["rise"] * beta[model.measured]
+    for step, value in values.items():
+        w.convention("unrounded", lambda value=value: value, UNROUNDED, step=step)
 
 
 METHOD = Method(FIELDS, solve)

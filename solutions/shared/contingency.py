@@ -1,9 +1,14 @@
 """Expected counts and Pearson's chi-square statistic for a table of counts."""
 
+from collections.abc import Sequence
+
+from solutions.formula.values import cells as numbers_in
+from solutions.shared.software import in_full
 from solutions.working import COUNT, POSITIVE, Rows, Working, call
 
 Matrix = list[list[float]]
 SMALL_EXPECTED = 5
+HALDANE = "That adds 0.5 to each cell, which is Haldane's correction."
 
 
 def expected_counts(w: Working, table: str, rows: Rows) -> None:
@@ -49,6 +54,29 @@ def pearson_statistic(w: Working, table: str, rows: Rows) -> None:
     w.step("chi_square", "sum(contribution)", POSITIVE, "X^2", "the chi-square statistic")
     w.why("The statistic is the sum over every cell of the table.")
     w.mistake("one_row", "sum(contribution[0])", "That adds up the first row only. Every cell contributes.")
+    w.convention(
+        "likelihood_ratio",
+        in_full(f"2 * sum({table} * log(max({table}, 0.5) / expected))"),
+        "That is the likelihood-ratio statistic, which is referred to the same distribution as Pearson's.",
+    )
+
+
+def pearson_formula(cells: Sequence[str] = "abcd") -> str:
+    """The statistic of a 2×2 table, straight from its cells."""
+    a, b, c, d = cells
+    return f"(({a}+{b}+{c}+{d}) * ({a}*{d} - {b}*{c})^2 / (({a}+{b}) * ({c}+{d}) * ({a}+{c}) * ({b}+{d})))"
+
+
+def corrections(w: Working, cells: Sequence[str] = "abcd") -> dict[str, tuple[list[str], str]]:
+    """The ways to steady the small counts of a 2×2 table: each one's formulas for the cells, and its note."""
+    ways = {"haldane": ([f"({cell} + 0.5)" for cell in cells], HALDANE)}
+    if any(0 in numbers_in(w[cell]) for cell in cells):
+        note = "That puts 0.5 in place of a zero, as statsmodels does."
+        ways["zero_replaced"] = [f"max({cell}, 0.5)" for cell in cells], note
+        if isinstance(w[cells[0]], list):
+            added = f"max(0.5 - {'*'.join(cells)}, 0)"
+            ways["haldane_where_zero"] = [f"({cell} + {added})" for cell in cells], HALDANE
+    return ways
 
 
 def _row_totals(table: Matrix) -> list[float]:

@@ -3,7 +3,11 @@
 import re
 
 from solutions.formula.values import Interval
+from solutions.shared.software import in_full
 from solutions.working import LOG, RATIO, Outcome, Quantity, Working, call
+
+TEST_BASED = "That is Miettinen's test-based interval, which is sound while the effect is modest."
+PROFILE = "Those are profile-likelihood limits, as R's confint gives for a logistic model."
 
 
 def wald_interval(w: Working, name: str, estimate: str, *, variance: str = "", se: str = "", title: str = "") -> None:
@@ -33,6 +37,10 @@ def wald_interval(w: Working, name: str, estimate: str, *, variance: str = "", s
         f"pm({estimate}, {error})",
         "That is one standard error either side. Multiply it by the normal quantile.",
     )
+    if centre.quantity.low == 0:
+        factor = f"exp(1.96 * {error} / {estimate})"
+        note = "That builds the interval on the log scale, which is also sound."
+        w.convention("log_scale_interval", f"interval({estimate} / {factor}, {estimate} * {factor})", note)
 
 
 def exponentiated_interval(w: Working, name: str, log_interval: str, ratio: str) -> None:
@@ -57,6 +65,17 @@ def ratio_interval(w: Working, ratio: str, *, variance: str) -> None:
     w.mistake("base_ten", f"log10({ratio})", "That uses the log to base 10. Use the natural log (the ln key).")
     wald_interval(w, f"{log}_ci", log, variance=variance)
     exponentiated_interval(w, f"{ratio}_ci", f"{log}_ci", ratio)
+    w.mistake(
+        "powers_of_ten",
+        f"{ratio} * 10^pm(0, 1.96 * sqrt({variance}))",
+        "That takes logs and antilogs to base 10. The standard error is that of the natural log (the ln key).",
+    )
+
+
+def allow_test_based(w: Working, ratio: str, estimate: str, chi_square: str) -> None:
+    """After `ratio_interval`, accept Miettinen's limits, given formulas in the counts for the ratio and its test."""
+    rule = in_full(f"pm(log_{ratio}, 1.96 * log({estimate}) / sqrt({chi_square}))")
+    w.convention("test_based", rule, TEST_BASED, step=f"log_{ratio}_ci")
 
 
 def interval_conclusion(w: Working, name: str, interval: str, null: float, *, higher: str, lower: str) -> None:

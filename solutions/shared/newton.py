@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from solutions.errors import DataError
+from solutions.formula.values import Interval
 
 Vector = Sequence[float]
 Matrix = Sequence[Vector]
@@ -14,6 +15,8 @@ Likelihood = Callable[[Vector], tuple[float, Vector, Matrix]]
 MOST_STEPS = 100
 MOST_HALVINGS = 40
 SINGULAR = 1e-11  # the share of a term's information that the terms before it must leave
+CRITICAL = 3.841459
+SETTLED = 0.01  # a step this small, in standard errors, leaves an error of about its cube
 FLAT = 1e-12  # twice the gain in log-likelihood below which a step is not worth taking
 
 
@@ -63,6 +66,29 @@ def maximise(likelihood: Likelihood, terms: Sequence[str], start: Vector | None 
         "predicts the outcome perfectly for some subjects, alone or with other terms (separation), so the likelihood "
         "has no maximum and its coefficient would be infinite. Leave it out, or merge its rare values",
     )
+
+
+def profile_limits(likelihood: Likelihood, best: Maximum, j: int) -> Interval:
+    """Where the log-likelihood, maximised over all the coefficients but this one, has fallen by half of 3.84."""
+    floor = best.log_likelihood - CRITICAL / 2
+
+    def limit(side: int) -> float:
+        """Each step goes to the limit of the quadratic that touches the log-likelihood at the last point."""
+        beta, covariance, height = best.estimate, best.covariance, best.log_likelihood
+        uphill = [0.0] * len(beta)
+        for _ in range(MOST_HALVINGS):
+            reach = side * math.sqrt(2 * max(height - floor, 0) / covariance[j][j])
+            step = [up + reach * along for up, along in zip(uphill, covariance[j], strict=True)]
+            beta = [b + s for b, s in zip(beta, step, strict=True)]
+            if all(abs(s) < SETTLED * error for s, error in zip(step, best.errors, strict=True)):
+                return beta[j]
+            value, score, information = likelihood(beta)
+            covariance = _inverse(information, [""] * len(beta))
+            uphill = [_dot(row, score) for row in covariance]
+            height = value + _dot(uphill, score) / 2
+        return math.nan
+
+    return Interval(limit(-1), limit(1))
 
 
 def _climb(

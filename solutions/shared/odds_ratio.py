@@ -1,10 +1,20 @@
 """The odds ratio of a 2×2 table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
-from solutions.formula.values import is_defined
-from solutions.shared.intervals import ratio_interval
+from solutions.formula.values import Value, is_defined
+from solutions.shared.contingency import corrections, pearson_formula
+from solutions.shared.exact import Cells, conditional_estimate, exact_limits, median_unbiased_estimate
+from solutions.shared.intervals import allow_test_based, ratio_interval
+from solutions.shared.score import cornfield
+from solutions.shared.software import NO_LIMITS, computed, in_full
 from solutions.working import RATIO, VARIANCE, Working
+
+HYPERGEOMETRIC = "(a+b)*(c+d)*(a+c)*(b+d) / ((a+b+c+d)^2 * max(a+b+c+d - 1, 1))"
+"""The variance of `a`, given the margins, if there is no association."""
+CONDITIONAL = "That conditions on the table's margins, as R's exact tests do."
+MID_P = "That conditions on the table's margins and uses mid-p tails."
 
 
 def odds_ratio(
@@ -39,3 +49,33 @@ def odds_ratio(
         "se_for_variance", f"sqrt({variance})", "That has a square root too many: the sum itself is the variance."
     )
     ratio_interval(w, name, variance=variance)
+    for way, ((a, b, c, d), note) in corrections(w, cells).items():
+        w.convention(way, in_full(f"{a}*{d} / ({b}*{c})"), note, step=name)
+        w.convention(way, in_full(f"1/{a} + 1/{b} + 1/{c} + 1/{d}"), note, step=variance)
+    _allow_other_limits(w, name, cells)
+
+
+def robins_variance(top: str, bottom: str, size: str) -> str:
+    """Robins, Breslow and Greenland's variance of a log Mantel-Haenszel odds ratio, from ad/n, bc/n and n."""
+    return (
+        f"sum((a+d)/{size} * {top}) / (2*sum({top})^2) + sum((b+c)/{size} * {bottom}) / (2*sum({bottom})^2)"
+        f" + sum((a+d)/{size} * {bottom} + (b+c)/{size} * {top}) / (2*sum({top})*sum({bottom}))"
+    )
+
+
+def _allow_other_limits(w: Working, name: str, cells: Sequence[str]) -> None:
+    for way, (estimate, limits, note) in _EXACT.items():
+        w.convention(way, computed(estimate, *cells), note, step=name)
+        w.convention(way, computed(limits, *cells, absent=NO_LIMITS), note)
+    w.convention("score", computed(cornfield, *cells, absent=NO_LIMITS), "Those are Cornfield's score limits.")
+    allow_test_based(w, name, "{0}*{3} / ({1}*{2})".format(*cells), pearson_formula(cells))
+
+
+def _of_table(function: Callable[[Cells], Value]) -> Callable[..., Value]:
+    return lambda a, b, c, d: function(((a, d), (b, c)))
+
+
+_EXACT = {
+    "exact": (_of_table(conditional_estimate), _of_table(exact_limits), CONDITIONAL),
+    "mid_p": (_of_table(median_unbiased_estimate), _of_table(partial(exact_limits, mid_p=True)), MID_P),
+}

@@ -7,7 +7,11 @@ import math
 from collections.abc import Sequence
 
 from solutions.errors import DataError
-from solutions.shared.intervals import ratio_interval, wald_interval
+from solutions.formula.values import Interval
+from solutions.shared.contingency import corrections, pearson_formula
+from solutions.shared.intervals import TEST_BASED, allow_test_based, ratio_interval, wald_interval
+from solutions.shared.score import Z, koopman, miettinen_nurminen, newcombe
+from solutions.shared.software import NO_LIMITS, computed, in_full
 from solutions.working import COUNT, DIFFERENCE, PROBABILITY, RATIO, VARIANCE, Working, call
 from solutions.working.rounding import careful
 
@@ -60,6 +64,11 @@ def risk_ratio(w: Working, names: Sequence[str] = ("risk_exposed", "risk_unexpos
     )
     w.mistake("se_for_variance", "sqrt(var_log_rr)", "That has a square root too many: the sum itself is the variance.")
     ratio_interval(w, "risk_ratio", variance="var_log_rr")
+    w.convention("score", computed(koopman, *"abcd", absent=NO_LIMITS), "Those are Koopman's score limits.")
+    allow_test_based(w, "risk_ratio", "a * (c + d) / (c * (a + b))", pearson_formula())
+    for way, ((a, b, c, d), note) in corrections(w).items():
+        w.convention(way, in_full(f"{a} * ({c} + {d}) / ({c} * ({a} + {b}))"), note, step="risk_ratio")
+        w.convention(way, in_full(f"1/{a} - 1/({a} + {b}) + 1/{c} - 1/({c} + {d})"), note, step="var_log_rr")
 
 
 def risk_difference(
@@ -82,7 +91,39 @@ def risk_difference(
         "That adds two standard errors. Add the variances, and then take the square root.",
     )
     allow_rounded_variances(w, first, "n_1", comparison, "n_0")
-    wald_interval(w, "risk_difference_ci", "risk_difference", se="se_risk_difference")
+    difference_interval(w, "risk_difference", "se_risk_difference", first, "n_1", comparison, "n_0")
+
+
+def difference_interval(w: Working, difference: str, se: str, *risks_and_sizes: str) -> None:
+    """Add `DIFFERENCE_ci` for a difference in risks, given the steps that hold each group's risk and size."""
+    p_1, n_1, p_0, n_0 = risks_and_sizes
+    wald_interval(w, f"{difference}_ci", difference, se=se)
+    w.convention(
+        "continuity_correction",
+        in_full(f"pm({difference}, 1.96 * {se} + (1/{n_1} + 1/{n_0}) / 2)"),
+        "That uses a continuity correction, as R's prop.test does.",
+    )
+    for name, limits, note in (
+        ("newcombe", newcombe, "That is Newcombe's interval, from each group's Wilson limits."),
+        ("score", miettinen_nurminen, "Those are Miettinen and Nurminen's score limits."),
+        ("agresti_caffo", _agresti_caffo, "That adds one to each cell, as Agresti and Caffo advise."),
+        ("test_based", _test_based, f"{TEST_BASED} It pools the groups' risks, which an interval usually does not."),
+    ):
+        w.convention(name, computed(limits, p_1, n_1, p_0, n_0, absent=NO_LIMITS), note)
+
+
+def _agresti_caffo(p_1: float, n_1: float, p_0: float, n_0: float) -> Interval:
+    one, zero = (p_1 * n_1 + 1) / (n_1 + 2), (p_0 * n_0 + 1) / (n_0 + 2)
+    return _around(one - zero, one * (1 - one) / (n_1 + 2) + zero * (1 - zero) / (n_0 + 2))
+
+
+def _test_based(p_1: float, n_1: float, p_0: float, n_0: float) -> Interval:
+    pooled = (p_1 * n_1 + p_0 * n_0) / (n_1 + n_0)
+    return _around(p_1 - p_0, pooled * (1 - pooled) * (1 / n_1 + 1 / n_0))
+
+
+def _around(centre: float, variance: float) -> Interval:
+    return Interval(centre - Z * math.sqrt(variance), centre + Z * math.sqrt(variance))
 
 
 def allow_rounded_variances(w: Working, *risks_and_sizes: str) -> None:

@@ -1,7 +1,9 @@
 """Significance tests at the 5% level: the critical value, the p-value and the decision."""
 
-from solutions.working import COUNT, PROBABILITY, QUANTILE, Outcome, Working, call
+from solutions.working import COUNT, NUMBER, PROBABILITY, QUANTILE, Outcome, Working, call
 from solutions.working.rules import RuleSource
+
+NEARLY_NORMAL = 30
 
 
 def degrees_of_freedom(w: Working, rule: RuleSource, why: str, *, wrong: RuleSource, name: str = "df") -> None:
@@ -49,11 +51,31 @@ def t_test(w: Working, statistic: str, df: str, *, rejected: str, prefix: str = 
     w.step(critical, f"qt(0.975, {df})", QUANTILE, "c", "the critical value at the 5% level")
     w.why("A two-sided test at the 5% level leaves 2.5% in each tail of the $t$ distribution.")
     w.mistake("wrong_tail", f"qt(0.95, {df})", "That puts all 5% in one tail. A two-sided test shares it between both.")
-    w.mistake("normal_for_t", "qnorm(0.975)", "That uses the normal quantile. With an estimated variance, use $t$.")
+    if w[df] >= NEARLY_NORMAL:
+        note = "That uses {} for the quantile of $t$, which is close enough with this many degrees of freedom."
+        w.convention("normal_quantile", "qnorm(0.975)", note.format(1.96))
+        w.convention("two_errors", "2", note.format(2))
+    else:
+        w.mistake("normal_for_t", "qnorm(0.975)", "That uses the normal quantile. With an estimated variance, use $t$.")
     w.step(f"{prefix}p_value", f"2 * t_tail(abs({statistic}), {df})", PROBABILITY, "p", "the two-sided p-value")
     w.why("The p-value is the chance of a statistic at least this far from 0 if the null hypothesis is true.")
     w.mistake("wrong_tail", f"{prefix}p_value / 2", "That is one tail only. A two-sided test counts both.")
     _decide(w, f"{prefix}conclusion", statistic, critical, "the size of the statistic", rejected)
+
+
+def allow_other_order(w: Working, step: str = "") -> None:
+    """Accept a step, by default the latest, with its groups in the other order."""
+    note = "That takes the difference the other way round, which only changes the sign."
+    w.convention("other_way_round", f"-{step or w.latest.name}", note, step=step)
+
+
+def wald_statistic(w: Working, name: str, estimate: str, error: str, term: str) -> None:
+    """Add the z statistic of a coefficient, given the steps that hold it and its standard error."""
+    w.step(name, f"{estimate} / {error}", NUMBER, "z", f"the Wald statistic for {term}")
+    w.mistake("ratio_over_se", f"exp({estimate}) / {error}", "Divide the coefficient itself, not its exponential.")
+    w.mistake("variance_as_se", f"{estimate} / {error}^2", "That divides by the variance, not by the standard error.")
+    w.mistake("squared", f"{name}^2", "That is the chi-square form of the test, the square of $z$. Give $z$ itself.")
+    w.convention("unsigned", f"abs({name})", "That is the size of the statistic, which is all that the test needs.")
 
 
 def decisive(w: Working, prefix: str = "") -> bool:

@@ -6,7 +6,7 @@ from solutions.blocks import Output
 from solutions.errors import DataError
 from solutions.survival import greenwood_formula as greenwood
 from solutions.survival.printouts import Gaps, sts_cells, sts_list, survfit, survfit_cells
-from solutions.survival.risk_sets import Tally, survival_curve, survival_plot, tallies
+from solutions.survival.risk_sets import Tally, allow_other_medians, survival_curve, survival_plot, tallies
 from solutions.working import COUNT, EXACT, PROBABILITY, VARIANCE, Working
 from solutions.working.display import fixed
 
@@ -123,4 +123,5 @@ def _median(w: Working, rows: list[Tally]) -> None:
         lambda: next(row.time for row in rows if 2 * row.at_risk <= len(w["time"])),
         "That is when half have left the risk set, some of them by censoring. Use the estimates of survival.",
     )
+    allow_other_medians(w, lambda: [(row.time, row.survival) for row in rows if row.deaths])
     w.show(lambda: survival_plot(survival_curve(w["time"], w["event"]), "The Kaplan-Meier curve of the whole output."))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from solutions.errors import DataError
 from solutions.figures import Plot
 from solutions.formula.values import is_defined
-from solutions.shared.significance import z_test
+from solutions.shared.significance import allow_other_order, z_test
 from solutions.survival import greenwood_formula as greenwood
 from solutions.survival.risk_sets import (
     AT,
@@ -68,7 +68,7 @@ def _compare(w: Working, at: str) -> None:
     w.mistake("one_error_only", "se_at", "That treats the second estimate as exact. Both are uncertain.")
     w.step("z", "(survival_at - other_survival) / se_difference", NUMBER, "z", "the test statistic")
     w.why("Divide the difference between the estimates by its standard error.")
-    w.convention("other_way_round", "-z", "That takes the difference the other way round, which only changes the sign.")
+    allow_other_order(w)
     z_test(w, "z", rejected=f"survival to time {at} differs between the groups")
 
 

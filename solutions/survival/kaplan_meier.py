@@ -8,6 +8,7 @@ from solutions.survival.risk_sets import (
     AT,
     EVENT,
     TIME,
+    allow_other_medians,
     one_sample,
     product_limit,
     survival_curve,
@@ -68,9 +69,7 @@ def solve(w: Working) -> None:
         lambda: (ordered[len(time) // 2] + ordered[(len(time) - 1) // 2]) / 2,
         "That is the middle of the recorded times, which treats censored times as events.",
     )
-    w.convention(
-        "midpoint", _midpoint, "The curve rests at exactly 0.5, and that is the middle of the stretch, as in R."
-    )
+    allow_other_medians(w, lambda event_time, survival: zip(event_time, survival, strict=True))
 
     w.step("beyond", lambda: len(time) - bisect_right(ordered, at), COUNT, "m", f"the times beyond {fixed(at)}")
     w.why(f"If every time were an event, survival would be the share of times beyond {fixed(at)}. Count them.")
@@ -81,12 +80,6 @@ def solve(w: Working) -> None:
 
 def _median(event_time: Sequence[float], survival: Sequence[float]) -> float:
     return next((t for t, s in zip(event_time, survival, strict=True) if s <= HALF), math.nan)
-
-
-def _midpoint(time: list[float], event_time: list[float], survival: list[float], median: float) -> float:
-    if median != median or not math.isclose(value_at(median, event_time, survival), 0.5):
-        return median
-    return (median + next((t for t in event_time if t > median), max(time))) / 2
 
 
 def _interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:

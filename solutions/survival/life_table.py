@@ -44,6 +44,9 @@ def solve(w: Working) -> None:
     greenwood.greenwood_sum(w, row, at)
     greenwood.standard_error(w, "_at", at)
     greenwood.plain_interval(w, "_at")
+    spread = "pm(0, 1.96 * se_at / survival_at)"
+    w.convention("log", f"min(survival_at * exp({spread}), 1)", greenwood.INTERVALS["log"])
+    w.convention("log_log", f"survival_at^exp({spread} / log(survival_at))", greenwood.INTERVALS["log_log"])
     if row < len(end) - 1:
         _onwards(w, at, fixed(end[-1]))
     w.hidden("greenwood_sum", "cumsum(term)", VARIANCE)

@@ -121,6 +121,10 @@ def _hypergeometric(w: Working, groups: Sequence[Group]) -> None:
     w.why("R and Stata divide one group's squared difference by its variance, which never gives a smaller statistic.")
     w.mistake("both_groups", f"2 * {name}", "With the variance, one group's term is the whole statistic.")
     w.mistake("not_squared", "abs(observed[0] - expected[0]) / variance", "Square the difference before dividing.")
+    corrected = "max(abs(observed[0] - expected[0]) - 0.5, 0)^2 / variance"
+    for step in (name, "chi_square"):
+        note = "That uses the hypergeometric variance with a continuity correction, as Mantel did."
+        w.convention("continuity_correction", corrected, note, step=step)
 
 
 def _terms(observed: list[float], expected: list[float]) -> list[float]:

@@ -9,6 +9,7 @@ from solutions.working import EXACT, POSITIVE, PROBABILITY, VARIANCE, Method, Wo
 from solutions.working.display import fixed
 
 FIELDS = (TIME, EVENT, AT)
+MOST_TIED = 10**5
 CUMULATIVE = POSITIVE.to_places(3)
 
 
@@ -39,6 +40,11 @@ def _nelson_aalen(w: Working, row: int, at: str) -> None:
     w.why("At each time, find the share of those at risk who have the event.")
     w.mistake("divided_by_survivors", "deaths / (at_risk - deaths)", "Divide by all those at risk, not the survivors.")
     w.mistake("ties_ignored", "1 / at_risk", "Where events are tied, all of them count.")
+    w.convention(
+        "ties_in_turn",
+        lambda deaths, at_risk: list(map(_in_turn, deaths, at_risk)),
+        "That takes tied events one after another, as Fleming and Harrington do.",
+    )
     rule, title = "prev(nelson_aalen, 0) + increment", "the Nelson-Aalen estimate"
     w.step("nelson_aalen", rule, CUMULATIVE, r"\hat H(t_i)", title)
     w.why("The cumulative hazard is the hazard added up over time, so keep a running total.")
@@ -53,6 +59,10 @@ def _nelson_aalen(w: Working, row: int, at: str) -> None:
     w.why(r"Survival and the cumulative hazard are linked by $S(t) = e^{-H(t)}$.")
     w.mistake("one_minus", "1 - nelson_aalen_at", "The cumulative hazard is not a probability to be taken from 1.")
     w.mistake("distribution_function", "1 - survival_at", "That is the chance of having had the event by then.")
+
+
+def _in_turn(deaths: float, at_risk: float) -> float:
+    return sum(1 / (at_risk - k) for k in range(int(deaths))) if deaths <= min(at_risk, MOST_TIED) else math.nan
 
 
 def _from_kaplan_meier(w: Working, row: int, at: str) -> None:
@@ -86,6 +96,8 @@ def _hazard(w: Working, row: int, at: str) -> None:
         "width_left_out", "deaths / at_risk", "That is a probability. For a rate, divide by the interval's length."
     )
     w.mistake("width_multiplied", "deaths / at_risk * width", "Divide by the interval's length instead of multiplying.")
+    note = "That finds the constant hazard that gives the same fall in survival, which is also sound."
+    w.convention("from_survival", "-log(1 - deaths / at_risk) / width", note)
     undefined = "undefined" * (row == len(times) - 1)
     w.step("hazard_at", f"hazard[{row}]", VARIANCE, rf"\hat h({at})", f"the hazard at time {at}", undefined=undefined)
     w.why(f"Use the interval that holds time {at}.")

@@ -1,17 +1,19 @@
 """Deaths and numbers at risk at each event time, and the Kaplan-Meier product that is built on them."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from solutions.errors import DataError
 from solutions.figures import Axis, Plot, Series
+from solutions.formula.values import Value
 from solutions.working import COUNT, PROBABILITY, Field, Rows, Working
 from solutions.working.display import counted, fixed
-from solutions.working.rules import rule_for
+from solutions.working.rules import Rule, RuleSource, rule_for
 
 TIME = Field(
     "time",
@@ -173,6 +175,28 @@ def tallies(time: Sequence[float], event: Sequence[int]) -> list[Tally]:
         rows.append(Tally(t, at_risk, died[t], ended[t] - died[t], survival))
         at_risk -= ended[t]
     return rows
+
+
+def allow_other_medians(w: Working, curve: RuleSource) -> None:
+    """Where a curve rests at exactly 0.5, books differ on which time in that stretch is the latest step, the median.
+
+    `curve` gives each event time with the estimate there.
+    """
+    points = rule_for("", curve)
+
+    def placed(share: float) -> Rule:
+        def median(values: Mapping[str, Value]) -> float:
+            start, *later = [point for point in points.calculate(values) if point[1] < 0.5 + 1e-11] or [(math.nan, 0)]
+            if not math.isclose(start[1], 0.5):
+                return float(start[0])
+            end = later[0][0] if later else max(w["time"]) if share < 1 else math.nan
+            return float(start[0] * (1 - share) + end * share)
+
+        return Rule(points.inputs, median)
+
+    rests = "The curve rests at exactly 0.5, and that is"
+    w.convention("midpoint", placed(0.5), f"{rests} the middle of the stretch, as in R.")
+    w.convention("first_below_half", placed(1), f"{rests} when it first falls lower.")
 
 
 def value_at(at: float, times: Sequence[float], values: Sequence[float], start: float = 1) -> float:

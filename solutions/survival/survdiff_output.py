@@ -45,6 +45,8 @@ def read_survdiff(w: Working) -> None:
     _row(w, w["position"])
     note = "That uses more digits than the output shows, which is as good."
     w.convention("unrounded", lambda: expected[w["position"]], note, step="expected")
+    by_hand = math.fsum(term for term in columns[TERM] if term == term)
+    w.convention("unrounded", lambda: by_hand, note, step="chi_square_by_hand")
     if len(groups) == 2:
         other = 2 - w["position"]
         note = "That uses the other row, since two groups have the same $(O - E)^2$."

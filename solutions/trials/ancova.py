@@ -9,7 +9,7 @@ from solutions.errors import DataError
 from solutions.figures import Axis, Plot, Series
 from solutions.shared.coefficients import as_printed, coefficient_lines
 from solutions.shared.intervals import interval_conclusion
-from solutions.shared.significance import degrees_of_freedom, t_test
+from solutions.shared.significance import allow_other_order, degrees_of_freedom, t_test
 from solutions.trials.measurements import on_the_scale_of, t_interval
 from solutions.working import NUMBER, VARIANCE, Field, Method, Quantity, Working
 from solutions.working.display import counted, fixed, number_markup
@@ -71,11 +71,10 @@ def solve(w: Working) -> None:
         w.show("The lines fit every point exactly, which leaves nothing to estimate the error from.")
     w.step("t", "adjusted_effect / se", NUMBER, "t", "the $t$ statistic for the adjusted effect")
     w.why("Measure the adjusted effect in standard errors.")
+    allow_other_order(w)
     degrees_of_freedom(w, "n - 3", "One degree of freedom is lost for each of the three coefficients.", wrong="n - 2")
     t_test(w, "t", "df", rejected="the treatment changes the mean outcome")
     t_interval(w, "adjusted_effect_ci", "adjusted_effect")
-    if w["n"] >= 33:
-        _allow_the_normal_quantile(w)
     higher, lower = (f"the treatment {verb} the mean outcome" for verb in ("raises", "lowers"))
     interval_conclusion(w, "direction", "adjusted_effect_ci", 0, higher=higher, lower=lower)
     _predict(w, fit, measure)
@@ -134,13 +133,6 @@ def _effects(w: Working, fit: Fit, measure: Quantity) -> None:
         "unadjusted_effect + baseline_slope * imbalance",
         "That adds the part that the baseline imbalance explains. Take it away.",
     )
-
-
-def _allow_the_normal_quantile(w: Working) -> None:
-    w.drop_mistake("normal_for_t", step="critical_value")
-    note = "That uses 1.96 for the quantile of $t$, which is close enough with this many degrees of freedom."
-    w.convention("normal_quantile", "qnorm(0.975)", note, step="critical_value")
-    w.convention("two_errors", "2", note.replace("1.96", "2"), step="critical_value")
 
 
 def _predict(w: Working, fit: Fit, measure: Quantity) -> None:

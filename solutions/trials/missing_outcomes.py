@@ -3,8 +3,8 @@
 from solutions.blocks import Table
 from solutions.errors import DataError
 from solutions.formula.values import Interval
-from solutions.shared.intervals import interval_conclusion, wald_interval
-from solutions.shared.risks import allow_rounded_variances, risk_difference, risks
+from solutions.shared.intervals import interval_conclusion
+from solutions.shared.risks import allow_rounded_variances, difference_interval, risk_difference, risks
 from solutions.trials.trial_binary import FIELDS as TABLE
 from solutions.trials.trial_binary import HIGHER, LOWER, RISKS
 from solutions.working import COUNT, DIFFERENCE, PROBABILITY, VARIANCE, Field, Method, Outcome, Working, call
@@ -89,21 +89,22 @@ def _extreme(w: Working, case: str, treated_have_it: bool) -> None:
 
     w.step(name, f"{one} - {zero}", DIFFERENCE, rf"\mathrm{{RD}}_{{{tag}}}", f"the {case}-case risk difference")
     w.mistake("reversed", f"-{name}", "That subtracts the wrong way round: take the control group's risk away.")
-    w.mistake(
-        "cases_swapped",
-        f"{opposite[0]} / randomised_1 - {opposite[1]} / randomised_0",
-        "That is the opposite extreme. Ask whether the outcome is one that patients would want.",
-    )
     alike = "That fills in both groups alike. An extreme case fills them in opposite ways."
-    both = "(a + missing_treated) / randomised_1 - (c + missing_control) / randomised_0"
-    w.mistake("all_given_the_outcome", both, alike)
-    w.mistake("none_given_the_outcome", "a / randomised_1 - c / randomised_0", alike)
-
+    swapped = "That is the opposite extreme. Ask whether the outcome is one that patients would want."
+    for mistake, (treated, control), explanation in (
+        ("cases_swapped", opposite, swapped),
+        ("all_given_the_outcome", ("(a + missing_treated)", "(c + missing_control)"), alike),
+        ("none_given_the_outcome", ("a", "c"), alike),
+    ):
+        w.mistake(mistake, f"{treated} / randomised_1", explanation, step=one)
+        w.mistake(mistake, f"{control} / randomised_0", explanation, step=zero)
+        w.mistake(mistake, f"{treated} / randomised_1 - {control} / randomised_0", explanation)
     rule = f"sqrt({one} * (1 - {one}) / randomised_1 + {zero} * (1 - {zero}) / randomised_0)"
     w.step(f"se_{name}", rule, VARIANCE, rf"\mathrm{{SE}}_{{{tag}}}", f"the {case}-case standard error")
     w.why("Treat the filled-in table as if it had been observed.")
+    w.mistake("denominator_not_restored", rule.replace("randomised_", "n_"), left_out)
     allow_rounded_variances(w, one, "randomised_1", zero, "randomised_0")
-    wald_interval(w, f"{name}_ci", name, se=f"se_{name}")
+    difference_interval(w, name, f"se_{name}", one, "randomised_1", zero, "randomised_0")
 
 
 def _robustness(sign: int, estimate: float, interval: Interval) -> str | None:

@@ -2,8 +2,8 @@
 
 from solutions.blocks import Table
 from solutions.errors import DataError
-from solutions.shared.intervals import interval_conclusion, wald_interval
-from solutions.shared.risks import allow_rounded_variances
+from solutions.shared.intervals import interval_conclusion
+from solutions.shared.risks import allow_rounded_variances, difference_interval
 from solutions.working import COUNT, DIFFERENCE, PROBABILITY, VARIANCE, Field, Method, Outcome, Quantity, Working
 from solutions.working.display import counted
 
@@ -86,7 +86,7 @@ def _intention_to_treat(w: Working) -> None:
     w.step("se", f"sqrt({variance})", VARIANCE, r"\mathrm{SE}(\mathrm{ITT})", "the standard error of that estimate")
     w.why("The arms are independent, so the binomial variances of their risks add.")
     allow_rounded_variances(w, "risk_allocated", "n_1", "risk_control", "total_control")
-    wald_interval(w, "intention_to_treat_ci", "intention_to_treat", se="se")
+    difference_interval(w, "intention_to_treat", "se", "risk_allocated", "n_1", "risk_control", "total_control")
     higher, lower = (f"offering the treatment {verb} the chance of the outcome" for verb in ("raises", "lowers"))
     interval_conclusion(w, "conclusion", "intention_to_treat_ci", 0, higher=higher, lower=lower)
 

@@ -31,6 +31,7 @@ def rank_sum_test(w: Working) -> None:
     w.step("rank_sum_mean", "n_1 * (n_1 + n_2 + 1) / 2", EXACT, r"\mathrm{E}(W)", "the expected rank sum")
     w.why("If the groups are alike, each member of the first has the middle rank on average.")
     w.mistake("other_size", "n_2 * (n_1 + n_2 + 1) / 2", "Use the size of the group whose ranks were added.")
+    w.mistake("other_group", "n_2 * (n_1 + n_2 + 1) / 2", "That is for the other group.")
     _variance(w)
 
     w.step("rank_sum_sd", "sqrt(rank_sum_variance)", POSITIVE, r"\mathrm{SD}(W)", "the rank sum's standard deviation")

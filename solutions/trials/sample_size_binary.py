@@ -1,6 +1,9 @@
 """The size of a trial that compares two proportions."""
 
+import math
+
 from solutions.errors import DataError
+from solutions.shared.software import in_full
 from solutions.trials.sample_size import DESIGN, further_questions, size_per_group, state_design
 from solutions.working import EXACT, POSITIVE, Field, Method, Working
 from solutions.working.display import fixed
@@ -38,6 +41,7 @@ def solve(w: Working) -> None:
     size_per_group(w)
     further_questions(w)
     _pool_under_the_null(w)
+    _allow_other_formulas(w)
 
 
 def _pool_under_the_null(w: Working) -> None:
@@ -49,6 +53,22 @@ def _pool_under_the_null(w: Working) -> None:
             w.convention("pooled", rule, note, step=f"{prefix}n_unrounded")
     if w["available"]:
         w.convention("pooled", f"standardised - z_alpha * sqrt({POOLED} / variance)", note, step="z_achieved")
+
+
+def _allow_other_formulas(w: Working) -> None:
+    note = "That compares the proportions on the arcsine scale, as the pwr package for R does."
+    w.convention("arcsine", _arcsine_variance, note, step="variance")
+    for prefix in ("", "new_"):
+        if (size := f"{prefix}n_unrounded") in w.steps:
+            rule = in_full(f"ceil({size} / 4 * (1 + sqrt(1 + 4 / ({size} * delta)))^2)")
+            note = "That adds Fleiss's continuity correction."
+            w.convention("continuity_correction", rule, note, step=f"{prefix}n_per_group")
+
+
+def _arcsine_variance(p_control: float, p_treatment: float) -> float:
+    """The variance with which the usual formula gives the size for a comparison of arcsines."""
+    angle = math.asin(math.sqrt(p_treatment)) - math.asin(math.sqrt(p_control))
+    return ((p_treatment - p_control) / angle) ** 2 / 2
 
 
 METHOD = Method(FIELDS, solve)

@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from solutions.blocks import Table
 from solutions.errors import DataError
-from solutions.shared.significance import degrees_of_freedom, t_test
+from solutions.shared.significance import allow_other_order, degrees_of_freedom, t_test
 from solutions.trials.measurements import on_the_scale_of, t_interval
 from solutions.trials.rank_sum import rank_sum_test
 from solutions.working import NUMBER, POSITIVE, PROBABILITY, VARIANCE, Field, Method, Outcome, Rows, Working
@@ -29,6 +29,7 @@ TESTS = {
     "rank_sum": Outcome("a group is small and the values are clearly skewed", "the rank-sum test is the safer choice"),
 }
 WELCH = "That does not pool the variances: it is Welch's test, which R uses by default."
+CAUTIOUS = "That does not pool the variances, and takes its degrees of freedom from the smaller group."
 WELCH_SE = "sqrt(sum(sd^2 / size))"
 WELCH_DF = "sum(sd^2 / size)^2 / sum((sd^2 / size)^2 / (size - 1))"
 
@@ -103,10 +104,12 @@ def _t_test(w: Working) -> None:
     )
     w.convention("welch", WELCH_SE, WELCH)
     w.convention("welch_by_tables", WELCH_SE, WELCH)
+    w.convention("welch_cautious", WELCH_SE, CAUTIOUS)
     w.convention("welch_error", WELCH_SE, "That does not pool the variances, as in Welch's test.")
     w.step("t", "difference / se", NUMBER, "t", "the $t$ statistic")
     w.why("Measure the difference in standard errors.")
     w.mistake("sd_for_se", "difference / pooled_sd", "That divides by the standard deviation, not the standard error.")
+    allow_other_order(w)
     if w["se"] == 0:
         w.show("The values do not vary within either group, so the $t$ test cannot be used.")
     degrees_of_freedom(
@@ -114,8 +117,10 @@ def _t_test(w: Working) -> None:
     )
     w.convention("welch", WELCH_DF, WELCH)
     w.convention("welch_by_tables", f"floor({WELCH_DF})", WELCH)
+    w.convention("welch_cautious", "min(n_1, n_2) - 1", CAUTIOUS)
     t_test(w, "t", "df", rejected="the two means differ")
     t_interval(w, "difference_ci", "difference")
+    allow_other_order(w)
 
     w.hidden("t_welch", f"difference / {WELCH_SE}", NUMBER)
     w.hidden("df_welch", WELCH_DF, POSITIVE)
