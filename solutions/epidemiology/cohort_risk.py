@@ -72,7 +72,7 @@ def _population_attributable_risk(w: Working) -> None:
         "1 - risk_unexposed / risk_exposed",
         "That is the excess as a share of the exposed cases only. Take it as a share of all the cases.",
     )
-    w.mistake(
+    w.mistake(  # the redraw needs it, but marking prefers the convention `absolute`, which has the same value
         "difference_for_share",
         "(cases - baseline_cases) / (n_1 + n_0)",
         "That is the excess risk per person in the cohort. Divide the excess by the number of cases instead.",

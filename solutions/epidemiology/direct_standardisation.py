@@ -111,7 +111,7 @@ def _interval(w: Working) -> None:
     w.convention("keyfitz", "asmr / sqrt(sum(deaths))", note)
     wald_interval(w, "asmr_ci", "asmr", se="asmr_se")
     scale = "asmr_se / sqrt(sum(deaths))"  # Dobson's method: the limits for all the deaths, moved and rescaled
-    allow_poisson_limits(w, "sum(deaths)", scale, f"asmr - {scale} * sum(deaths)")
+    allow_poisson_limits(w, "sum(deaths)", scale, f"asmr - {scale} * sum(deaths)", only=("exact", "byar"))
     note = "That is Fay and Feuer's interval, from the gamma distribution."
     w.convention("gamma", once(lambda: _gamma_limits(w), NO_LIMITS), note)
     age_groups.caution_if_few(w)

@@ -20,7 +20,6 @@ TERMS = {
 ESTIMATORS = {
     "reml": "restricted maximum likelihood, as metafor and Stata do",
     "paule_mandel": "Paule and Mandel's method",
-    "maximum_likelihood": "maximum likelihood",
 }
 
 
@@ -82,7 +81,7 @@ def between_trials(effects: Sequence[float], variances: Sequence[float], estimat
         squares = [w * (y - mean) ** 2 for w, y in zip(weights, effects, strict=True)]
         if estimator == "paule_mandel":
             return len(effects) - 1 - sum(squares)
-        leverage = sum(w * w for w in weights) / total if estimator == "reml" else 0
+        leverage = sum(w * w for w in weights) / total
         return 1 - (leverage + sum(w * square for w, square in zip(weights, squares, strict=True))) / total
 
     return root(shortfall, 0, min(variances)) if shortfall(0) < 0 else 0.0

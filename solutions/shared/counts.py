@@ -1,7 +1,7 @@
 """Other right intervals for what rests on one Poisson count, or on how events split between two groups."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import cache, lru_cache
 
 from solutions.formula.values import Interval
@@ -44,9 +44,10 @@ SPLIT: dict[str, tuple[Limits, str]] = {
 }
 
 
-def allow_poisson_limits(w: Working, count: str, scale: str, offset: str = "0") -> None:
+def allow_poisson_limits(w: Working, count: str, scale: str, offset: str = "0", only: Collection[str] = ()) -> None:
     """Accept other limits in the latest step, an interval for `offset` plus `scale` times the count's mean."""
-    for name, (limits, what) in POISSON.items():
+    for name in only or POISSON:
+        limits, what = POISSON[name]
         w.convention(name, rescaled(limits, offset, scale, count), f"That uses {what}.")
 
 

@@ -14,8 +14,8 @@ Cells = tuple[tuple[float, ...], tuple[float, ...]]
 """The cells that rise with the count, and those that fall: `((y,), ())` for a Poisson count, `((x,), (n - x,))` for a
 binomial one, and `((a, d), (b, c))` for a 2×2 table with its margins fixed."""
 NEGLIGIBLE = 1e-30
-MOST_TERMS = 3000
-"""Counts that spread more widely than this are refused. Their exact limits are the normal ones."""
+MOST_TERMS, MOST_STRATA = 3000, 200
+"""More possible counts or strata than these are refused. Their exact limits are very nearly the normal ones."""
 
 
 def exact_limits(*strata: Cells, mid_p: bool = False) -> Interval:
@@ -52,6 +52,8 @@ class _Total:
     def __init__(self, strata: Sequence[Cells]) -> None:
         if not all(cell >= 0 for rising, falling in strata for cell in (*rising, *falling)):
             raise ValueError("A count cannot be negative")
+        if len(strata) > MOST_STRATA:
+            raise OverflowError
         top, bottom = (
             sum(math.prod(cell + 0.5 for cell in cells[side]) / (1 + sum(map(sum, cells))) for cells in strata)
             for side in (0, 1)
@@ -60,8 +62,10 @@ class _Total:
         self.weights, self.observed = [1.0], 0
         for rising, falling in strata:
             below, above = _beyond(falling, rising, 1 / self.guess), _beyond(rising, falling, self.guess)
-            self.weights = _convolved(self.weights, [*reversed(below), 1.0, *above])
-            self.observed += len(below)
+            weights = _convolved(self.weights, [*reversed(below), 1.0, *above])
+            observed = self.observed + len(below)
+            kept = [k for k, weight in enumerate(weights) if weight > NEGLIGIBLE or k == observed]
+            self.weights, self.observed = weights[kept[0] : kept[-1] + 1], observed - kept[0]
         self.step = min(1, 25 / len(self.weights))
 
     def tilted(self, shift: float) -> list[float]:

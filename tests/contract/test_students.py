@@ -9,6 +9,7 @@ import pytest
 
 import tutor
 from solutions.formula.values import cells, shaped_like
+from solutions.working.replay import Route, alternatives, replay
 
 WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 
@@ -65,6 +66,17 @@ def is_the_model_answer(q, name, text):
     return all(abs(g - x) <= unit for g, x, unit in zip(given, cells(step.value), units, strict=False))
 
 
+def is_another_method(q, name, mistake):
+    """A slip in one part, such as the order of the groups, can be exactly a sound method in another."""
+
+    def result(rules):
+        return cells(replay(q.working, name, Route(rules=rules)))
+
+    wrong = result(alternatives(q.working, name, "mistakes").get(mistake, {}))
+    others = (result(rules) for rules in alternatives(q.working, name, "conventions").values())
+    return wrong != result({}) and any(wrong == pytest.approx(other, rel=1e-9) for other in others)
+
+
 @pytest.fixture
 def numeric(sample):
     questions = [q for q in sample(6, 60) if any(part.numeric for part in q.parts)]
@@ -93,7 +105,9 @@ def test_wrong_methods_are_refused(numeric, sweep, record_property):
             without = sit(q, rng)
             rng.setstate(state)
             for name, text in sit(q, rng, mistake).items():
-                if text != without.get(name) and not is_the_model_answer(q, name, text):
+                if text == without.get(name) or is_the_model_answer(q, name, text):
+                    continue
+                if not is_another_method(q, name, mistake):
                     total += 1
                     accepted[name, mistake] += tutor.grade(q, {name: text})[name].full
     record_property("wrong", (accepted.total(), total))

@@ -1,5 +1,6 @@
 """Other right methods, type by type. Figures marked R are from R 4.5.3, with the survival and metafor packages."""
 
+from itertools import product
 from math import asin, ceil, exp, log, sqrt
 
 import numpy as np
@@ -10,6 +11,7 @@ from statsmodels.stats.contingency_tables import StratifiedTable
 
 import tutor
 from problem_bank.catalogue import load
+from solutions.errors import DataError
 from solutions.formula.values import cells
 from solutions.working.display import typed
 from solutions.working.replay import Route, alternatives, replay
@@ -52,7 +54,6 @@ def test_trials_pooled_from_their_counts():
     [
         ("reml", [0.2774387, 0.7172806, -0.8213405, 0.2899103], [-1.0981658, 0.5667356]),
         ("paule_mandel", [0.3311006, 0.7517252, -0.8616685, 0.3229505], [-1.1084126, 0.5696946]),
-        ("maximum_likelihood", [0.1680177, 0.6057498, -0.7252597, 0.2167038], [-1.0649910, 0.5564351]),
     ],
 )
 def test_other_estimates_of_the_variance_between_trials(name, plain, hartung_knapp):
@@ -211,3 +212,26 @@ def test_the_pooled_ratio_is_diagnosed_where_its_log_is_asked():
 def test_the_interval_of_the_opposite_extreme_follows_through():
     answers = {"worst_case": "-0.278", "worst_case_ci": "(-0.350, -0.206)"}
     assert tutor.grade(tutor.question("missing-outcomes:90412"), answers)["worst_case_ci"].verdict == "follow-through"
+
+
+@pytest.mark.parametrize("counts", [*product((0, 3), repeat=4), (10**7, 10**8, 10**7, 10**9), (1, 10**9, 10**9, 1)])
+def test_no_convention_raises_on_degenerate_counts(counts):
+    a, b, c, d = counts
+    for kind, data in (
+        ("cohort-risk", {"a": a, "b": b, "c": c, "d": d}),
+        ("matched-pairs", {"both": a, "case_only": b, "control_only": c, "neither": d}),
+        ("rate-ratio", {"events_exposed": a, "time_exposed": b, "events_unexposed": c, "time_unexposed": 1}),
+        ("direct-standardisation", {"deaths": [a, c], "population": [a + b, c + d], "reference_population": [1, 2]}),
+        ("indirect-standardisation", {"deaths": [a], "population": [a + b], "reference_rate": [c], "per": 10**9}),
+        *(
+            (kind, {"a": [a, a], "b": [b, c], "c": [c, d], "d": [d, b]})
+            for kind in ("mantel-haenszel", "random-effects")
+        ),
+    ):
+        try:
+            w = load(kind).method.work(data)
+        except DataError:
+            continue
+        for step in w.steps.values():
+            for way in step.conventions.values():
+                assert len(cells(way.rule.calculate(w.exact))) == len(cells(step.value))
