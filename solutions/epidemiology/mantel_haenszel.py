@@ -91,7 +91,7 @@ def _pool(w: Working) -> None:
     else:
         w.step("var_log_or_mh", RBG, VARIANCE, symbol, "the variance of its log")
         w.why("A zero cell leaves a stratum's own variance undefined, so use Robins, Breslow and Greenland's formula.")
-    w.mistake("crude_variance", "crude_var_log_or", "That uses the crude table's variance, which ignores the strata.")
+    w.mistake("crude_for_adjusted", "crude_var_log_or", "That works from the crude table, which ignores the strata.")
     ratio_interval(w, "or_mh", variance="var_log_or_mh")
     interval_conclusion(
         w, "conclusion", "or_mh_ci", 1, higher="the exposed have higher odds", lower="the exposed have lower odds"

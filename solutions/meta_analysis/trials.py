@@ -160,11 +160,10 @@ def _from_counts(w: Working, measure: Measure, rows: Rows) -> None:
         else "Each group adds the reciprocal of its number with the outcome, less the reciprocal of its size."
     )
     w.mistake("se_for_variance", "sqrt(variance)", "That has a square root too many: the sum itself is the variance.")
-    w.mistake(
-        "other_variance",
-        by_risks if is_odds else by_odds,
-        f"That uses the variance of a log {'risk' if is_odds else 'odds'} ratio, and these are {measure.effect}s.",
-    )
+    other = "risk" if is_odds else "odds"
+    for name in ("other_variance", f"{other}_ratio"):  # alone, or with the other ratio itself
+        explanation = f"That is worked for log {other} ratios, and these are {measure.effect}s."
+        w.mistake(name, by_risks if is_odds else by_odds, explanation)
 
 
 def _from_intervals(w: Working, measure: Measure) -> None:

@@ -48,6 +48,11 @@ def odds_ratio(
     w.mistake(
         "se_for_variance", f"sqrt({variance})", "That has a square root too many: the sum itself is the variance."
     )
+    w.mistake(
+        "risk_ratio",
+        f"1/{a} - 1/({a} + {b}) + 1/{c} - 1/({c} + {d})",
+        "That is worked for a ratio of risks. An odds ratio's variance adds the reciprocals of the four counts.",
+    )
     ratio_interval(w, name, variance=variance)
     for way, ((a, b, c, d), note) in corrections(w, cells).items():
         w.convention(way, in_full(f"{a}*{d} / ({b}*{c})"), note, step=name)

@@ -52,11 +52,12 @@ def risk_ratio(w: Working, names: Sequence[str] = ("risk_exposed", "risk_unexpos
     symbol = r"\mathrm{Var}(\log \mathrm{RR})"
     w.step("var_log_rr", "1/a - 1/n_1 + 1/c - 1/n_0", VARIANCE, symbol, "the variance of the log of the risk ratio")
     w.why("Each log risk has variance one over the events minus one over the group's size, and the two add.")
-    w.mistake(
-        "odds_ratio_variance",
-        "1/a + 1/b + 1/c + 1/d",
-        "That uses the variance of a log odds ratio. For a risk ratio, subtract the reciprocals of the groups' sizes.",
-    )
+    for name in ("odds_ratio_variance", "odds_ratio"):  # alone, or with the odds ratio itself
+        w.mistake(
+            name,
+            "1/a + 1/b + 1/c + 1/d",
+            "That is worked for a log odds ratio. In a risk ratio's variance, subtract the sizes' reciprocals.",
+        )
     w.mistake(
         "sizes_added",
         "1/a + 1/n_1 + 1/c + 1/n_0",

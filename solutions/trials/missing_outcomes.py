@@ -52,6 +52,9 @@ def solve(w: Working) -> None:
     w.mistake("missing_in_denominator", "a / (n_1 + missing_treated)", kept, step="risk_treated")
     w.mistake("missing_in_denominator", "c / (n_0 + missing_control)", kept, step="risk_control")
     risk_difference(w, RISKS, "the complete-case risk difference")
+    spread = "risk_{0} * (1 - risk_{0}) / (n_{1} + missing_{0})"
+    error = f"sqrt({spread.format('treated', 1)} + {spread.format('control', 0)})"
+    w.mistake("missing_in_denominator", error, kept, step="se_risk_difference")
     interval_conclusion(w, "conclusion", "risk_difference_ci", 0, higher=HIGHER, lower=LOWER)
 
     w.step("randomised_1", "n_1 + missing_treated", COUNT, "N_1", "the number randomised to treatment")

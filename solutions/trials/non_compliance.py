@@ -28,6 +28,9 @@ FORMULAS = {
     "per_protocol": "events_complied / total_complied - risk_control",
     "as_treated": f"events_complied / total_complied - {RISK_UNTREATED}",
 }
+COMPLIERS, UNTREATED = ("events_complied", "total_complied"), RISK_UNTREATED.split(" / ")
+COMPARED = {"per_protocol": (COMPLIERS, ("events_control", "total_control")), "as_treated": (COMPLIERS, UNTREATED)}
+"""The outcomes and the size of each group that an analysis compares."""
 SELECTION = {
     "higher": Outcome(
         "those who did not comply had a higher risk than the controls",
@@ -85,6 +88,9 @@ def _intention_to_treat(w: Working) -> None:
     variance = "risk_allocated * (1 - risk_allocated) / n_1 + risk_control * (1 - risk_control) / total_control"
     w.step("se", f"sqrt({variance})", VARIANCE, r"\mathrm{SE}(\mathrm{ITT})", "the standard error of that estimate")
     w.why("The arms are independent, so the binomial variances of their risks add.")
+    for other, groups in COMPARED.items():
+        terms = (f"{events} * ({total} - {events}) / {total}^3" for events, total in groups)
+        w.mistake(f"{other}_for_intention_to_treat", f"sqrt({' + '.join(terms)})", ANALYSES[other])
     allow_rounded_variances(w, "risk_allocated", "n_1", "risk_control", "total_control")
     difference_interval(w, "intention_to_treat", "se", "risk_allocated", "n_1", "risk_control", "total_control")
     higher, lower = (f"offering the treatment {verb} the chance of the outcome" for verb in ("raises", "lowers"))
