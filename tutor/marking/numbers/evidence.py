@@ -1,12 +1,14 @@
 """Which milestones a script shows. Chance must earn nothing, so a rough or bare number shows little."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 
 from solutions.formula.tree import Op, names
 from solutions.working.steps import Step
 from tutor.marking.numbers.arithmetic import doubt, first_slip, literals, value_of
+from tutor.marking.numbers.labels import names_it, qualifiers
 from tutor.marking.numbers.milestones import Milestone, Milestones
 from tutor.marking.reading.numerals import Typed
 from tutor.marking.reading.statements import Statement
@@ -29,9 +31,16 @@ class Evidence:
         value = value_of(number)
         spare += DRIFT * abs(value) * bool(spare) + 1e-9 * abs(value)
         found = [each for each in self.milestones.all if abs(each.value - value) <= spare]
+        if not found and number.places:
+            rounded = self.milestones.rounded.items()
+            found = [each for each, values in rounded if any(abs(x - value) <= doubt(number) * 1.001 for x in values)]
         if found or spare > 0.01 * abs(value):
             return found
-        scaled = (each for each in self.milestones.all if each.value % 1 and each.step.name != self.milestones.target)
+        scaled = (
+            each
+            for each in self.milestones.all
+            if each.value % 1 and not (each.piece or each.step.name == self.milestones.target)
+        )
         return [each for each in scaled if any(abs(each.value * by - value) <= spare for by in _SCALES)]
 
     def of(self, number: Typed) -> list[Milestone]:
@@ -39,7 +48,7 @@ class Evidence:
         exact = number.places == 0 and abs(value_of(number)) < 100
         return self.hits(number, 0.0 if exact else doubt(number))
 
-    def knows(self, number: Typed, *, roughly: bool = True, target: bool = False) -> bool:
+    def knows(self, number: Typed, *, roughly: bool = True, target: bool = False, drift: float = ROUGH_DRIFT) -> bool:
         """Whether a number is given, or is one of the question's own other than its answer."""
         m, size = self.milestones, abs(value_of(number))
         spare = doubt(number) * (number.places != 0 or size >= 100) + 1e-9 * size
@@ -48,35 +57,44 @@ class Evidence:
         others = [each for each in m.all if target or each.piece or each.step.name != m.target]
         if not set(others).isdisjoint(self.of(number)):
             return True
-        spare += ROUGH_DRIFT * size
-        ranges = (m.reach[each.key] for each in others if each.value % 1) if roughly else ()
-        return any(low - spare <= x <= high + spare for low, high in ranges for x in (size, -size))
+        spare += drift * size
+        ranges = (m.rounded[each] for each in others if each.value % 1) if roughly else ()
+        return any(min(values) - spare <= x <= max(values) + spare for values in ranges for x in (size, -size))
 
     def _is_sound(self, statement: Statement) -> bool:
         return first_slip(statement) is None and all(self.knows(x, target=True) for x in statement.result.numbers)
 
     def shown(self) -> Iterator[Milestone]:
-        """From values, from right substitutions, and from the longer numbers that arithmetic uses."""
-        guesses = [s for s in self.statements if not s.worked and not s.in_prose and not self.is_sound(s)]
+        """From right substitutions, from the longer numbers that they use, and from values unless many are guessed."""
+        guesses = [s for s in self.statements if not (s.worked or s.in_prose or self.is_sound(s))]
         guessing = len(guesses) > max(MOST_GUESSES, len(self.statements) // 2) or sum(s.bare for s in guesses) > 1
         for statement in self.statements:
             for figure in statement.figures:
-                numbers = figure.numbers
                 if figure.worked:
-                    written = [x for number in numbers for x in literals(number) if (x.figures or 0) > 2]
-                    yield from self._telling(
-                        [*numbers, *written, *(Typed(-value_of(x), x.places, x.figures) for x in written)]
-                    )
-                elif not guessing and (len(numbers) < 3 or 2 * sum(map(bool, map(self.of, numbers))) > len(numbers)):
-                    yield from (each for each in self._telling(numbers, len(numbers) > 2) if not _is_copied(each.step))
+                    used = [x for number in figure.numbers for x in literals(number) if (x.figures or 0) > 2]
+                    signed = [*used, *(replace(x, value=-value_of(x)) for x in used)]
+                    yield from (each for x in (*figure.numbers, *signed) if self._tells(x) for each in self.of(x))
+                elif not guessing:
+                    yield from (each for each in self._stated(statement, figure.numbers) if not _is_copied(each.step))
 
-    def _telling(self, numbers: Iterable[Typed], in_a_list: bool = False) -> Iterator[Milestone]:
-        for number in numbers:
-            size = abs(value_of(number))
-            is_given = not number.expr and any(abs(abs(x) - size) <= 1e-9 * size for x in self.milestones.given)
-            too_rough = doubt(number) > (0.2 if number.expr else 0.051) * size or size in range(10)
-            if in_a_list or not (is_given or too_rough):
-                yield from self.of(number)
+    def _stated(self, statement: Statement, numbers: Sequence[Typed]) -> Iterator[Milestone]:
+        """A list counts if most of it is right. A label lets a rough number count, and a would-be answer must be close."""
+        label, target = statement.label, self.milestones.working.steps[self.milestones.target]
+        found = [(x, each) for x in numbers for each in self.of(x)]
+        if len(numbers) > 2:
+            return (each for _, each in found if 2 * sum(map(bool, map(self.of, numbers))) > len(numbers))
+        if statement.bare or (names_it(label, target) and not statement.worked):
+            close = (
+                (x, each) for x, each in found if abs(each.value - value_of(x)) <= doubt(x) < 0.005 * abs(each.value)
+            )
+            return (each for x, each in close if self._tells(x) and not each.piece)
+        return (each for x, each in found if self._tells(x) or (each.size == 1 and _fits(label, each)))
+
+    def _tells(self, number: Typed) -> bool:
+        """Whether a number could hardly be a milestone by chance, or by being copied from the question."""
+        size = abs(value_of(number))
+        is_given = not number.expr and any(abs(abs(x) - size) <= 1e-9 * size for x in self.milestones.given)
+        return not (is_given or doubt(number) > (0.2 if number.expr else 0.051) * size or size in range(10))
 
     def steps_reached(self) -> tuple[set[str], set[str]]:
         """The steps that are shown whole or implied by a later one, and those on which a start has been made."""
@@ -88,6 +106,11 @@ class Evidence:
             if len(seen[each.step.name, each.piece]) == each.size:
                 whole.update(names(each.piece) if each.piece else [each.step.name])
         return {step.name for step in self.milestones.used(*whole)}, begun
+
+
+def _fits(label: str, milestone: Milestone) -> bool:
+    """Whether a label names the step, or names the root or square of a variance that is one."""
+    return bool(qualifiers(label)) and not milestone.whole if milestone.piece else names_it(label, milestone.step)
 
 
 def _is_copied(step: Step) -> bool:
