@@ -244,5 +244,5 @@ def test_the_interval_of_another_measure_or_analysis_is_diagnosed():
     data = {"events_complied": 4, "total_complied": 40, "events_refused": 30, "total_refused": 60}
     trial = tutor.question("non-compliance", data=data | {"events_control": 50, "total_control": 100})
     margin = 1.96 * sqrt(0.1 * 0.9 / 40 + 0.5 * 0.5 / 100)
-    answers = {"intention_to_treat": "-0.400", "intention_to_treat_ci": f"({-0.4 - margin:.3f}, {-0.4 + margin:.3f})"}
+    answers = {"intention_to_treat_ci": f"({-0.4 - margin:.3f}, {-0.4 + margin:.3f})"}
     assert tutor.grade(trial, answers)["intention_to_treat_ci"].mistake == "per_protocol_for_intention_to_treat"
