@@ -5,7 +5,6 @@ Whatever has been added since is hidden from the redraw. A type with no file yet
 """
 
 from copy import copy
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -36,19 +35,24 @@ def frozen_conventions(type_name: str) -> set[str]:
 
 def as_released(working: Working, type_name: str) -> Working:
     """The same values, with later steps never rounded and later mistakes and conventions left out."""
-    if (seen := frozen(type_name)) is None:
+    if frozen(type_name) is None:
         return working
     view = copy(working)
-    view.replays = {}
-    view.steps = {
-        name: step
-        if seen.issuperset(features(step))
-        else replace(
-            step,
-            hidden=step.hidden or f"rounded {name}" not in seen,
-            mistakes={key: way for key, way in step.mistakes.items() if f"mistake {name} {key}" in seen},
-            conventions={key: way for key, way in step.conventions.items() if f"convention {name} {key}" in seen},
-        )
-        for name, step in working.steps.items()
-    }
+    view.replays, view.steps = {}, dict(working.steps)
+    for name, step in working.steps.items():
+        rounded, mistakes, conventions = _seen(type_name, name)
+        is_new = step.printed and step.quantity.rounded and not rounded
+        if is_new or not (step.mistakes.keys() <= mistakes and step.conventions.keys() <= conventions):
+            old = view.steps[name] = copy(step)
+            old.hidden |= is_new
+            old.mistakes = {key: way for key, way in step.mistakes.items() if key in mistakes}
+            old.conventions = {key: way for key, way in step.conventions.items() if key in conventions}
     return view
+
+
+@cache
+def _seen(type_name: str, step: str) -> tuple[set[str], ...]:
+    lines = [line.split() for line in frozen(type_name) or ()]
+    return tuple(
+        {line[-1] for line in lines if line[:2] == [kind, step]} for kind in ("rounded", "mistake", "convention")
+    )

@@ -1,5 +1,7 @@
 """The standardised mortality ratio."""
 
+from dataclasses import replace
+
 from solutions.epidemiology import age_groups
 from solutions.errors import DataError
 from solutions.formula.values import Interval, is_defined
@@ -42,7 +44,9 @@ def solve(w: Working) -> None:
     else:
         w.step("observed", "sum(deaths)", COUNT, "Y", "the observed number of deaths")
         w.why("Only the total of the study population's own deaths is needed.")
-    w.step("smr", "observed / expected", RATIO, r"\mathrm{SMR}", "the standardised mortality ratio")
+    w.step(
+        "smr", "observed / expected", replace(RATIO, indexed=True), r"\mathrm{SMR}", "the standardised mortality ratio"
+    )
     w.why("Divide the deaths observed, $Y$, by the deaths expected.")
     w.mistake("inverted", "1 / smr", "That ratio is upside down: the expected deaths go underneath.")
     if not w["total_only"]:
@@ -85,6 +89,7 @@ def _interval(w: Working) -> None:
     )
     w.convention("percentage", "100 * sqrt(observed) / expected", PERCENTAGE)
     wald_interval(w, "smr_ci", "smr", se="smr_se")
+    w.route("pm(observed, 1.96 * sqrt(observed)) / expected")
     allow_poisson_limits(w, "observed", "smr / observed" if w["observed"] else "1 / expected")
     if w["observed"] < age_groups.FEW_DEATHS:
         _exact_limits(w)

@@ -82,6 +82,8 @@ def _mcnemar(w: Working) -> None:
         "matching_ignored", f"2*({A} + {C}) * (case_only - control_only)^2 / (({A} + {B}) * ({C} + {D}))", UNMATCHED
     )
     w.mistake("not_squared", "abs(case_only - control_only) / discordant", "Square the difference before dividing.")
+    w.route("((case_only - control_only) / sqrt(discordant))^2")
+    w.route("2 * ((case_only - discordant / 2)^2 / (discordant / 2))")
     w.mistake("z_for_chi_square", "sqrt(chi_square)", "That is the $z$ form of the statistic. Square it.")
     if 0 < w["discordant"] < FEW_PAIRS:
         w.show("With so few discordant pairs the chi-square distribution is a poor guide: use an exact binomial test.")

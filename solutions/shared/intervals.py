@@ -1,10 +1,12 @@
 """95% confidence intervals, with the mistakes that go with them, and what an interval lets one conclude."""
 
+import math
 import re
+from dataclasses import replace
 
 from solutions.formula.values import Interval
 from solutions.shared.software import in_full
-from solutions.working import LOG, RATIO, Outcome, Quantity, Working, call
+from solutions.working import LOG, RATIO, Outcome, Working, call
 
 TEST_BASED = "That is Miettinen's test-based interval, which is sound while the effect is modest."
 PROFILE = "Those are profile-likelihood limits, as R's confint gives for a logistic model."
@@ -16,9 +18,7 @@ def wald_interval(w: Working, name: str, estimate: str, *, variance: str = "", s
     error, squared = (se, f"{se}^2") if se else (f"sqrt({variance})", variance)
     if se and "variance_as_se" in w.steps[se].mistakes:  # mistakes of one name are made together, so it is squared
         squared = se
-    limits = Quantity(
-        places=centre.quantity.places, figures=centre.quantity.figures, log_scale=centre.quantity.log_scale
-    )
+    limits = replace(centre.quantity, kind="number", low=-math.inf, high=math.inf, tabulated=False, percentage=False)
     title = title or f"the 95% confidence interval for {centre.title}"
     w.step(name, f"pm({estimate}, 1.96 * {error})", limits, interval_symbol(centre.symbol), title)
     w.why("The estimate is roughly normal, so go 1.96 standard errors either side of it.")

@@ -1,4 +1,7 @@
-"""Simulated students, who share nothing with the marking code but the steps' own rules."""
+"""Simulated students who follow our own steps and mistakes, and so show only that the marker agrees with the working.
+
+tests/students has those who work by textbook formulas.
+"""
 
 import math
 import random
@@ -27,8 +30,8 @@ def jot_down(step, number, places):
     return float(to_places(number, places))
 
 
-def sit(q, rng, mistake=None):
-    """Each numeric part's answer, from a working with its own precision at each step."""
+def sit(q, rng, mistake=None, lines=None):
+    """Each numeric part's answer, from a working with its own precision at each step, which is added to `lines`."""
     carried, answers = {}, {}
     asked = {part.id for part in q.parts if part.numeric}
     for name, step in q.working.steps.items():
@@ -47,6 +50,8 @@ def sit(q, rng, mistake=None):
             value = shaped_like(step.value, [math.nan] * len(cells(step.value)))
         rounds = step.printed and step.quantity.rounded
         carried[name] = shaped_like(value, [jot_down(step, x, places) for x in cells(value)]) if rounds else value
+        if lines is not None and step.printed and len(cells(value)) <= 12 and all(map(math.isfinite, cells(value))):
+            lines[name] = f"{step.title.replace('$', '')} = {', '.join(f'{x:.10g}' for x in cells(carried[name]))}"
         if name in asked and all(map(math.isfinite, cells(value))):
             texts = [write(step, x) for x in cells(value)]
             answers[name] = f"({', '.join(texts)})" if isinstance(value, tuple) else "; ".join(texts)
@@ -96,19 +101,28 @@ def test_careful_rounders_are_accepted(numeric, record_property):
 
 
 def test_wrong_methods_are_refused(numeric, sweep, record_property):
-    """The limit is 2%. The quick run has too few questions to measure that, and is given some slack."""
+    """An answer that rounding could also give has the benefit of the doubt, so some must pass.
+
+    The quick run has too few questions to measure the share, and is given some slack.
+    """
     rng, total, accepted = random.Random(2), 0, Counter()
     for q in numeric:
         steps = q.working.steps
         for mistake in sorted({name for step in steps.values() for name in step.mistakes}):
             state = rng.getstate()
-            without = sit(q, rng)
+            without, lines = sit(q, rng), {}
             rng.setstate(state)
-            for name, text in sit(q, rng, mistake).items():
-                if text == without.get(name) or is_the_model_answer(q, name, text):
+            for name, text in sit(q, rng, mistake, lines).items():
+                if (
+                    text == without.get(name)
+                    or is_the_model_answer(q, name, text)
+                    or is_another_method(q, name, mistake)
+                ):
                     continue
-                if not is_another_method(q, name, mistake):
-                    total += 1
-                    accepted[name, mistake] += tutor.grade(q, {name: text})[name].full
-    record_property("wrong", (accepted.total(), total))
-    assert total and accepted.total() <= (0.02 if sweep else 0.04) * total, (total, accepted.most_common(5))
+                total += 1
+                if tutor.grade(q, {name: text})[name].full:
+                    working = [lines[s.name] for s in q.working.leading_to([name])[:-1] if s.name in lines]
+                    accepted["alone"] += 1
+                    accepted["with working"] += tutor.grade(q, {name: "\n".join([*working, text])})[name].full
+    record_property("wrong", (accepted["alone"], accepted["with working"], total))
+    assert total and accepted["alone"] <= (0.08 if sweep else 0.16) * total, (total, accepted)

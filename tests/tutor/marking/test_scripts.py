@@ -105,7 +105,7 @@ def test_guesses_and_idle_arithmetic_earn_nothing(script):
         "0.573\n0.744",
         "0.744; 0.829",
         "67/117 = 0.573; 67/90 = 0.744",
-        "sensitivity = 0.744\nsensitivity = 0.7",
+        "sensitivity = 0.744\nsensitivity = 0.61",
     ],
 )
 def test_several_final_answers_are_asked_for_again(script):

@@ -88,7 +88,9 @@ class _Search:
             return not (is_before and all(map(self.evidence.of, s.result.numbers)))
         if s.label or right.label:
             return (self._is_named(s) or s.label.lower() == right.label.lower()) and not self._is_other(s)
-        return self._is_recognised(s) and not (all(map(self.evidence.of, s.result.numbers)) or uses(s, right))
+        numbers = s.result.numbers
+        is_an_attempt = self._is_recognised(s) and all(x.places != 0 for x in numbers)
+        return is_an_attempt and not (all(map(self.evidence.of, numbers)) or uses(s, right))
 
     def _right(self, s: Statement) -> Finding | None:
         return found if (found := self.judge(s)) and found.share == 1 else None

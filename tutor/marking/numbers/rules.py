@@ -152,7 +152,7 @@ def known_mistake(attempt: Attempt) -> Finding | None:
     if not (found := named_mistakes(attempt)):
         return None
     conventions = alternatives(attempt.working, attempt.name, "conventions").values()
-    if attempt.entry.matches_any(attempt.result(Route(rules=rules)) for rules in conventions):
+    if any(attempt.reached_by(Route(rules=rules)) for rules in conventions):
         return None
     first, *others = dict.fromkeys(finding.feedback for finding in found)
     return (

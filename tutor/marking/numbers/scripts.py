@@ -68,21 +68,19 @@ class _Script:
         except Unreadable as fault:
             return self._unless_lost(self._as_script(), fault)
         has_working = _HAS_WORKING.search(self.text)
-        if has_working and not self._is_one_answer(whole):
+        is_column = whole.attempt.entry.is_column
+        if has_working and is_column and whole.found.share < 1:
+            return max(self._marked(whole), self._as_script(), key=lambda marked: marked[0].score)
+        if has_working and not is_column and sum(bool(re.search(r"\d", c.sides[-1].text)) for c in self.chains) > 1:
             return self._as_script()
         if whole.found.share == 1 and not (whole.found.by_rounding and has_working):
             return self._full(whole)
-        final = self.read.all[-1] if self.read.all and not whole.attempt.entry.is_column else None
+        final = self.read.all[-1] if self.read.all and not is_column else None
         return (
             self._unfinished()
             if final and self._stops_short(final, whole.found)
             else self._marked(whole._replace(statement=final))
         )
-
-    def _is_one_answer(self, whole: _Answer) -> bool:
-        if whole.attempt.entry.is_column:
-            return whole.found.share > 0
-        return sum(bool(re.search(r"\d", chain.sides[-1].text)) for chain in self.chains) <= 1
 
     def _stops_short(self, final: Statement, found: Finding) -> bool:
         """A lone line may be a step on the way, and not an answer at all."""

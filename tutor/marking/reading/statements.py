@@ -127,8 +127,10 @@ class Statements:
             return
         text = _DASHED_REMARK.sub("", side.text).strip()
         try:
-            yield self._figure(text, is_last)
-            return
+            whole = self._figure(text, is_last)
+            if len(whole.numbers) == 1 or self._wants_interval or len(words_in(text)) < 3:
+                yield whole
+                return
         except Unreadable as fault:
             if not re.search(r"[^\W\d]", re.sub(r"exp|log|ln|sqrt|\bto\b|\bx\b", "", _COMPARISON.sub("a", text))):
                 self.faults.setdefault(line, fault.shifted(side.start + side.text.index(text)))
