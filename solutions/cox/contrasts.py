@@ -17,6 +17,7 @@ def several_units(w: Working, j: int) -> None:
     w.why(f"The log hazard is linear in {name}, so an increase of $k$ units adds $k$ times the coefficient.")
     w.step("increase_ratio", "exp(log_increase_ratio)", RATIO, r"\mathrm{HR}_k", f"the hazard ratio for {units}")
     w.why("Exponentiate. This is the hazard ratio for one unit raised to the power $k$.")
+    w.route("exp(slope)^increase")
     w.mistake("not_exponentiated", "log_increase_ratio", "That is the log hazard ratio. Exponentiate it.")
     w.mistake(
         "ratio_times_units",

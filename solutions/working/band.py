@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from solutions.formula.calculate import calculate as calculated
 from solutions.formula.tree import Op, names
 from solutions.formula.values import Value, cells, shaped_like
-from solutions.working.pieces import FEWEST_FIGURES, Extremes, pieces, spread
+from solutions.working.pieces import pieces, spread
 from solutions.working.quantities import magnitude, round_half_up
 from solutions.working.replay import MODEL, MOST_KEPT, Route, replay
 from solutions.working.rounding import FEWEST_PLACES, careful, habitual_results
@@ -43,6 +43,7 @@ class _Band:
     def __init__(self, working: Working, target: str, route: Route, leeway: Leeway) -> None:
         self.working, self.target, self.route, self.leeway = working, target, route, leeway
         self.steps = [step for step in working.leading_to([target]) if step.printed and step.quantity.rounded]
+        self.is_rounded = working.steps[target].quantity.rounded
         self._spreads: dict[object, tuple[Value, Value]] = {}
 
     def ranges(self) -> list[Range]:
@@ -68,28 +69,21 @@ class _Band:
                 last = {(self.target, cell): side for cell in range(len(centre))}
                 reached.append(self._pushed(last | dict(zip(places, plan, strict=True))))
             reached += [result for pair in effects for result in pair]
-            reached += [self._pushed(dict.fromkeys([*places, *last], side), _two_places) for side in (-1, 1)]
         columns = ([x for x in column if x == x] for column in zip(*reached, strict=False))
         return [(min(column, default=math.nan), max(column, default=math.nan)) for column in columns]
 
-    def _pushed(self, pushes: Pushes, habit: Extremes | None = None) -> list[float]:
-        """With a `habit`, every number is rounded by that, and the pushes only choose among routes."""
-
+    def _pushed(self, pushes: Pushes) -> list[float]:
         def rounding(step: Step, cell: int, value: float) -> float:
             if not (direction := pushes.get((step.name, cell))):
                 return value
-            if habit:
-                return careful(value, FEWEST_PLACES, step.quantity.log_scale)
             spare = self.leeway[step.name][cell] if step.name in self.leeway else 0
-            return _extremes(value + direction * spare, step.quantity.log_scale)[direction > 0]
+            return _extremes(value + direction * spare, step.quantity.log_scale, self.is_rounded)[direction > 0]
 
         moved = frozenset(name for name, _ in pushes)
-        rules = {
-            step.name: rule for step in self.steps if step.name in moved and (rule := self._inside(step, pushes, habit))
-        }
+        rules = {step.name: rule for step in self.steps if step.name in moved and (rule := self._inside(step, pushes))}
         return cells(replay(self.working, self.target, self.route.with_rules(rules), rounding, rounded=moved))
 
-    def _inside(self, step: Step, pushes: Pushes, habit: Extremes | None) -> Rule | None:
+    def _inside(self, step: Step, pushes: Pushes) -> Rule | None:
         """The step's rule with its pieces rounded, so as to push each cell its own way."""
         rule = self.route.rules.get(step.name, step.rule)
         formula = rule.formula if rule and not rule.run_down and not step.lines else None
@@ -101,22 +95,16 @@ class _Band:
             if rule.inputs != names(formula) and plain != calculated(formula, values):
                 return plain  # it has left its printed formula, to follow the student's own
             used = (name for each in (formula, *step.routes) for name in names(each))
-            key = step.name, habit, *(cell for name in used for cell in cells(values[name]))
+            key = step.name, *(cell for name in used for cell in cells(values[name]))
             if key not in self._spreads:
                 others = step.routes * (rule is step.rule and not self.route.values and not self.route.rules)
-                self._spreads[key] = spread(formula, others, values, habit or _inner_extremes)
+                self._spreads[key] = spread(formula, others, values, partial(_inner_extremes, step.name == self.target))
             options = zip(cells(plain), *map(cells, self._spreads[key]), strict=False)
             return shaped_like(
                 plain, [(x, high, low)[pushes.get((step.name, i), 0)] for i, (x, low, high) in enumerate(options)]
             )
 
         return Rule(rule.inputs, calculate)
-
-
-def _two_places(value: float, figures: int) -> Range:
-    """The roughest habit of a careful student, which may keep only one figure of a piece."""
-    rounded = careful(value, FEWEST_PLACES, False) if figures == FEWEST_FIGURES else value
-    return rounded, rounded
 
 
 def _direction(down: float, middle: float, up: float) -> int:
@@ -129,22 +117,25 @@ def _direction(down: float, middle: float, up: float) -> int:
 
 
 @lru_cache(maxsize=8192)
-def _extremes(value: float, log_scale: bool) -> Range:
-    """The lowest and highest that careful rounding, or none, can make of a printed value."""
+def _extremes(value: float, log_scale: bool, hundreds: bool) -> Range:
+    """The lowest and highest that careful rounding, or none, can make of a printed value.
+
+    Only with `hundreds` may a number in the hundreds lose its decimals, since it may be about to be rounded up.
+    """
     if not value or not math.isfinite(value):
         return value, value
     size = magnitude(value)
     options = [value, *(careful(value, places, log_scale) for places in range(FEWEST_PLACES, max(5, 4 - size) + 1))]
-    options += [round_half_up(value, 1)] * (size == 1)  # to three figures
+    options += [round_half_up(value, 2 - size)] * (size == 1 or (size > 1 and hundreds))  # to three figures
     return min(options), max(options)
 
 
 @lru_cache(maxsize=8192)
-def _inner_extremes(value: float, figures: int) -> Range:
-    """The same for a piece of a formula."""
+def _inner_extremes(is_asked: bool, value: float, figures: int) -> Range:
+    """The same for a piece of a formula, which keeps two figures at least if the formula gives the answer itself."""
     if not math.isfinite(value) or value == round(value):
         return value, value
     size = magnitude(value)
-    fewest = max(min(FEWEST_PLACES, 2 - size), figures - 1 - size)
-    options = [value, *(round_half_up(value, places) for places in range(fewest, fewest + 3))]
+    fewest = max(min(FEWEST_PLACES, 2 - size), max(figures, 1 + is_asked) - 1 - size)
+    options = [value, *(careful(value, places, False) for places in range(fewest, fewest + 3))]
     return min(options), max(options)

@@ -5,14 +5,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import product
 
+from solutions.formula.build import ONE, is_op
 from solutions.formula.calculate import EACH, WHOLE, calculate
 from solutions.formula.tree import Expr, Num, Op, names, number
 from solutions.formula.values import Interval, Value, broadcast, cells, shaped_like
 
 Extremes = Callable[[float, int], tuple[float, float]]
 """The lowest and highest that rounding makes of a number, keeping at least so many figures."""
-FEWEST_FIGURES = 2
-"""With fewer, wrong methods would get in."""
 _UNWRITTEN = ("neg", "abs", "cell", "column", "prev", "lower", "upper", "interval", "min", "max", "clip")
 """Operations that only pass a number on."""
 _LOOKED_UP = ("qnorm", "qchisq", "qt")
@@ -38,8 +37,15 @@ def regroupings(expr: Expr) -> tuple[Op, ...]:
     return ()
 
 
-def _is_cross_product(expr: Op) -> bool:
-    return expr.name == "/" and all(isinstance(arg, Op) and arg.name == "*" for arg in expr.args)
+def _figures_kept(expr: Op, form: Op, piece: Expr) -> int:
+    """By a piece of one form of an operation. With fewer, wrong methods would get in.
+
+    The reciprocals in a variance are often small beside the rest. Of the regroupings, only a ratio of odds and a
+    variance before its root are a matter of course.
+    """
+    is_usual = form is expr or form.name == "sqrt" or all(is_op(arg, "*") for arg in expr.args)
+    is_reciprocal = isinstance(piece, Op) and piece.name == "/" and piece.args[0] == ONE
+    return 1 if is_reciprocal and form.name in ("+", "-") else 2 if is_usual else 3
 
 
 def _over(top: Expr, bottom: Expr) -> Op:
@@ -76,7 +82,7 @@ def spread(
     """The least and most of each number, by any of these formulas, when each piece may go to either of its extremes."""
     low, high = _hull([end for each in (formula, *others) for end in _bounds(each, values, extremes)])
     if (route := by_error_factor(formula, values)) and (factor := calculate(route[0], values)):
-        shifts = [rounded / factor for rounded in extremes(factor, FEWEST_FIGURES)]
+        shifts = [rounded / factor for rounded in extremes(factor, 2)]
         return _hull([Interval(limits.lower / by, limits.upper * by) for limits in (low, high) for by in shifts])
     return low, high
 
@@ -87,9 +93,7 @@ def _bounds(expr: Expr, values: Mapping[str, Value], extremes: Extremes) -> tupl
         return (value := calculate(expr, values)), value
     results = []
     for form in (expr, *regroupings(expr)):
-        # Only a ratio of odds is regrouped as a matter of course, so other forms are held to one figure more.
-        figures = FEWEST_FIGURES + (form is not expr and not _is_cross_product(expr))
-        ends = [_written(arg, values, extremes, figures) for arg in form.args]
+        ends = [_written(arg, values, extremes, _figures_kept(expr, form, arg)) for arg in form.args]
         for corner in product(*((low,) if low == high else (low, high) for low, high in ends)):
             results.append(WHOLE[form.name](*corner) if form.name in WHOLE else broadcast(EACH[form.name], *corner))
     return _hull(results)
@@ -99,9 +103,8 @@ def _written(expr: Expr, values: Mapping[str, Value], extremes: Extremes, figure
     low, high = _bounds(expr, values, extremes)
     if not isinstance(expr, Op) or expr.name in _UNWRITTEN or not names(expr):
         return low, high
-    return shaped_like(low, [extremes(x, figures)[0] for x in cells(low)]), shaped_like(
-        high, [extremes(x, figures)[1] for x in cells(high)]
-    )
+    least, most = ([extremes(x, figures)[end] for x in cells(bound)] for end, bound in enumerate((low, high)))
+    return shaped_like(low, least), shaped_like(high, most)
 
 
 def _hull(results: list[Value]) -> tuple[Value, Value]:

@@ -122,6 +122,14 @@ def miscopyings(written: Typed, known: Sequence[float]) -> Iterator[float]:
             yield value
 
 
+def swaps(written: Typed) -> list[float]:
+    """The number with each pair of neighbouring digits the other way round."""
+    places = min(max(written.places or 0, 0), 12)
+    digits = f"{abs(value_of(written)):.{places}f}".replace(".", "")[:20]
+    swapped = (digits[:i] + digits[i + 1] + digits[i] + digits[i + 2 :] for i in range(len(digits) - 1))
+    return [int(each) / 10**places for each in swapped if each.isdigit()]
+
+
 def _copies(x: Typed, result: Typed) -> bool:
     """Whether a number is an earlier result, perhaps rounded further."""
     size, other = abs(value_of(x)), abs(value_of(result))

@@ -8,7 +8,7 @@ from functools import cache
 from solutions.formula.tree import Op, names
 from solutions.working.steps import Step
 from tutor.marking.numbers.arithmetic import doubt, first_slip, literals, value_of
-from tutor.marking.numbers.labels import names_it, qualifiers
+from tutor.marking.numbers.labels import names_it, qualifiers, suggests
 from tutor.marking.numbers.milestones import Milestone, Milestones
 from tutor.marking.reading.numerals import Typed
 from tutor.marking.reading.statements import Statement
@@ -78,7 +78,7 @@ class Evidence:
                     yield from (each for each in self._stated(statement, figure.numbers) if not _is_copied(each.step))
 
     def _stated(self, statement: Statement, numbers: Sequence[Typed]) -> Iterator[Milestone]:
-        """A list counts if most of it is one column. A label lets a rough number count, and a would-be answer must be close."""
+        """A list must be mostly one column, and a would-be answer close. A label lets a rough number count."""
         label, target = statement.label, self.milestones.working.steps[self.milestones.target]
         found = [(x, each) for x in numbers for each in self.of(x)]
         if len(numbers) > 2:
@@ -111,7 +111,7 @@ class Evidence:
 
 def _fits(label: str, milestone: Milestone) -> bool:
     """Whether a label names the step, or names the root or square of a variance that is one."""
-    return bool(qualifiers(label)) and not milestone.whole if milestone.piece else names_it(label, milestone.step)
+    return bool(qualifiers(label)) and not milestone.whole if milestone.piece else suggests(label, milestone.step)
 
 
 def _is_copied(step: Step) -> bool:

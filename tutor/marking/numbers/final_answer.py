@@ -6,7 +6,7 @@ from itertools import pairwise
 from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.values import Interval, cells
 from solutions.working.steps import Step
-from tutor.marking.numbers.arithmetic import agree, restates, uses, value_of
+from tutor.marking.numbers.arithmetic import agree, doubt, restates, uses, value_of
 from tutor.marking.numbers.evidence import MOST_GUESSES, Evidence
 from tutor.marking.numbers.labels import LOWER, UPPER, names_it, names_something_else
 from tutor.marking.numbers.rules import Finding
@@ -43,11 +43,10 @@ class _Search:
         for s in reversed(self.candidates):
             if (found := self._right(s)) is None:
                 goes_on |= not (s.in_prose or self._is_other(s))
-            elif (
-                self._is_named(s)
-                or not self._is_other(s)
-                or not (goes_on or (found.feedback and s is not self.candidates[-1]))
-            ):
+                continue
+            is_followed = goes_on or (bool(found.feedback) and s is not self.candidates[-1])
+            is_working = self._is_other(s) and (is_followed or (bool(s.label) and self._is_a_coincidence(s)))
+            if self._is_named(s) or not is_working:
                 return s
         return None
 
@@ -80,7 +79,7 @@ class _Search:
         return bool((found := self.judge(s)) and (found.mistake or found.share))
 
     def _competes(self, s: Statement, right: Statement) -> bool:
-        """As a bare number that is not on the way, as the answer again, or as one more sum that gives a known wrong one."""
+        """As a bare number that is not on the way, as the answer again, or as a sum that gives a known wrong one."""
         if s.in_prose or self._is_built_on(s):
             return False
         if s.bare:
@@ -91,6 +90,14 @@ class _Search:
         numbers = s.result.numbers
         is_an_attempt = self._is_recognised(s) and all(x.places != 0 for x in numbers)
         return is_an_attempt and not (all(map(self.evidence.of, numbers)) or uses(s, right))
+
+    def _is_a_coincidence(self, s: Statement) -> bool:
+        """Whether it is a number on the way more exactly than it is the answer."""
+        number, answer = s.result.numbers[0], cells(self.step.value)[0]
+        gap = abs(value_of(number) - answer)
+        return gap > doubt(number) and any(
+            abs(each.value - value_of(number)) < gap for each in self.evidence.of(number)
+        )
 
     def _right(self, s: Statement) -> Finding | None:
         return found if (found := self.judge(s)) and found.share == 1 else None

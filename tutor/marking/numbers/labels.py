@@ -40,6 +40,13 @@ def names_it(label: str, step: Step) -> bool:
     return words <= {*symbol, *name, *title, *initials, *heads} and bool(words & heads)
 
 
+def suggests(label: str, step: Step) -> bool:
+    """Less strictly: as "var" does for the variance of a log, or "Greenwood sum" for Greenwood's sum up to a time."""
+    said = qualifiers(label)
+    shared = {word for word in _words(label) & _words(step.title) if len(word) > 2}
+    return names_it(label, step) or (said <= qualifiers(step.title) and bool(said or shared))
+
+
 def names_something_else(label: str, step: Step) -> bool:
     """As "SE" and "log OR" do, where the odds ratio or its interval is wanted."""
     return not _ANSWER.search(label) and bool(found := qualifiers(label)) and not found <= qualifiers(step.title)

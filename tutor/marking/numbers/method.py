@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from solutions.formula.build import is_op
-from solutions.formula.values import cells
+from solutions.formula.values import cells, shaped_like
 from solutions.working.replay import MODEL, Route
 from solutions.working.rounding import habitual_results
-from tutor.marking.numbers.arithmetic import doubt, first_slip, intended, literals, miscopyings, value_of
+from tutor.marking.numbers.arithmetic import doubt, first_slip, intended, literals, miscopyings, swaps, value_of
 from tutor.marking.numbers.cells import half_unit
 from tutor.marking.numbers.evidence import Evidence
-from tutor.marking.numbers.labels import names_it, qualifiers
+from tutor.marking.numbers.labels import names_it, qualifiers, suggests
 from tutor.marking.numbers.milestones import Milestone, Milestones
 from tutor.marking.numbers.rules import Attempt, Finding
 from tutor.marking.reading.numerals import Typed, distance
@@ -20,7 +20,7 @@ from tutor.marking.stages import HALF, Stage
 
 CLOSE = 0.006
 """The share by which a final answer may differ from what a slip would lead to."""
-MOST_SUSPECTS, MOST_PLACES = 4, 16
+MOST_SUSPECTS, MOST_PLACES = 6, 12
 
 
 @dataclass(frozen=True)
@@ -66,9 +66,9 @@ class Examiner:
         accounts: list[Account] = []
         if attempt and found and found.mistake:
             accounts.append(self._by_mistake(attempt, found))
-        elif attempt and final and not attempt.entry.is_column:
+        if attempt and final and not attempt.entry.is_column:
             accounts += [*self._by_own_arithmetic(attempt, final), *self._by_a_wrong_value(attempt, final)]
-            accounts += self._by_one_limit(attempt)
+            accounts += [*self._by_one_limit(attempt), *self._by_the_line_above(attempt, final)]
         elif not attempt:
             accounts += self._by_a_wrong_value(None, None)
         return max([*accounts, self.shown], key=self.score)
@@ -113,6 +113,19 @@ class Examiner:
         fits = zip(entry.cells_within(attempt.model_band), entry.values, strict=True) if entry.is_interval else ()
         if any(fit and value not in (0, 1) for fit, value in fits):
             yield self._all_but({self.target})
+
+    def _by_the_line_above(self, attempt: Attempt, final: Statement) -> Iterator[Account]:
+        """However the working went wrong, its last step may be sound."""
+        end = min(map(self.statements.index, final.parts or [final]))
+        written = [(s, value_of(x)) for s in self.statements[:end] if s.label or s.worked for x in s.result.numbers]
+        is_begun, rule = any(self.evidence.is_sound(s) for s, _ in written), attempt.entry.step.rule
+        for step in (self.working.steps[name] for name in (rule.inputs if rule else ())):
+            size = len(cells(step.value))
+            for run in (written[:last][-size:] for last in (None, -1)) if step.quantity.rounded else ():
+                if len(run) == size and (is_begun or suggests(run[0][0].label, step)):
+                    route = Route({step.name: shaped_like(step.value, [value for _, value in run])})
+                    if self._leads_to(attempt, route, is_rough=False):
+                        yield self._all_but({step.name}, [self.target])
 
     def _by_own_arithmetic(self, attempt: Attempt, final: Statement) -> Iterator[Account]:
         """The answer would have been right but for slips in arithmetic, or but for one number miscopied."""
@@ -179,8 +192,12 @@ class Examiner:
         places = [
             each for each in self.milestones.all if (each.piece or each.step.name != self.target) and each not in right
         ]
-        near = [each for each in places if distance(value, each.value) < 3 or any(miscopyings(number, [each.value]))]
-        for each in sorted(near, key=lambda each: (distance(value, each.value), bool(each.piece)))[:MOST_PLACES]:
+        meant = [10 * value, value / 10, *swaps(number)]
+        gaps = {
+            each: min(distance(value, each.value), *(1 + 20 * (distance(x, each.value) - 1) for x in meant))
+            for each in places
+        }
+        for each in sorted((e for e in places if gaps[e] < 3), key=lambda e: (gaps[e], bool(e.piece)))[:MOST_PLACES]:
             if route := self.milestones.slipped(each, value):
                 yield each.step.name, route
 

@@ -119,7 +119,7 @@ class Milestones:
                 yield piece, whole, calculate(piece, self._values)
 
     def _pieces(self, step: Step, formula: Expr) -> Iterator[tuple[Expr, Expr]]:
-        """Of the formula, of its regroupings with the products and ratios that it uses, and of the step's other routes."""
+        """Of the formula, of its regroupings with the products and ratios that it uses, and of other routes."""
         yield from pieces(formula)
         rules = {
             name: self.rule_of(self.working.steps[name]) for name in names(formula) if name not in self.route.values
