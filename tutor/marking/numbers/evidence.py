@@ -84,7 +84,8 @@ class Evidence:
         if len(numbers) > 2:
             columns = Counter((each.step, each.piece) for _, each in found if each.size >= len(numbers))
             return (each for _, each in found if 2 * columns[each.step, each.piece] > len(numbers))
-        if statement.bare or (names_it(label, target) and not statement.worked):
+        is_loose = statement.in_prose and not any(suggests(label, each.step) for _, each in found)
+        if not statement.worked and (is_loose or not label or names_it(label, target)):
             close = (
                 (x, each) for x, each in found if abs(each.value - value_of(x)) <= doubt(x) < 0.005 * abs(each.value)
             )

@@ -71,7 +71,9 @@ class _Search:
         unexplained = [
             s for s in self.candidates if not (self._is_other(s) or names_something_else(s.label, self.step))
         ]
-        closing = [s for s in ends if s.bare and (s in claims or self._is_recognised(s))]
+        closing = [
+            s for s in ends if not (s.label or s.worked) and ((s.bare and s in claims) or self._is_recognised(s))
+        ]
         closing = closing or [s for s in ends if s.bare and s is self.all[-1]]
         return named[-1:] or closing[:1] or unexplained[::-1][:MOST_TRIED]
 
@@ -82,7 +84,7 @@ class _Search:
         """As a bare number that is not on the way, as the answer again, or as a sum that gives a known wrong one."""
         if s.in_prose or self._is_built_on(s):
             return False
-        if s.bare:
+        if s.bare or (s.unit and s.unit == right.unit and not s.label):
             is_before = self.candidates.index(s) < self.candidates.index(right)
             return not (is_before and all(map(self.evidence.of, s.result.numbers)))
         if s.label or right.label:

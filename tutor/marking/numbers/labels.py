@@ -26,9 +26,9 @@ LOWER, UPPER = re.compile(r"(?i)\b(?:lower|l|l[lb]|lcl?)\b"), re.compile(r"(?i)\
 
 def names_it(label: str, step: Step) -> bool:
     """As "OR", "odds ratio" and "answer" do for an odds ratio, but not "log OR" or "odds"."""
-    if _ANSWER.search(label):
-        return True
     words = _words(label)
+    if _ANSWER.search(label) or (words and words == _words(step.symbol)):
+        return True
     if not words or qualifiers(label) != qualifiers(step.title):
         return False
     title = [word for word in re.findall(r"[a-z]+", step.title.lower()) if word not in _IDLE]
@@ -49,7 +49,7 @@ def suggests(label: str, step: Step) -> bool:
 
 def names_something_else(label: str, step: Step) -> bool:
     """As "SE" and "log OR" do, where the odds ratio or its interval is wanted."""
-    return not _ANSWER.search(label) and bool(found := qualifiers(label)) and not found <= qualifiers(step.title)
+    return not (qualifiers(label) <= qualifiers(step.title) or names_it(label, step))
 
 
 @lru_cache(maxsize=1024)

@@ -145,7 +145,7 @@ class Examiner:
         tried: set[float] = set()
         for statement in self._suspects()[:MOST_SUSPECTS]:
             written = [x for number in statement.figures[0].numbers for x in literals(number)]
-            strays = [x for x in written if not self.evidence.knows(x, roughly=False)]
+            strays = [x for x in written if (x.figures or 0) > 1 and not self.evidence.knows(x, roughly=False)]
             for x in strays if len(strays) < len(written) else ():
                 if (size := value_of(x)) not in tried:
                     tried.add(size)
@@ -168,23 +168,25 @@ class Examiner:
         written = [(s, x) for s in suspects for x in s.result.numbers]
         wrong = [(s, x) for s, x in written if not self.evidence.knows(x, roughly=False)]
         wrong += [(s, x) for s, x in written if (s, x) not in wrong and all(each.piece for each in self.evidence.of(x))]
+        wrong += [(s, x) for s, x in written if (s, x) not in wrong and qualifiers(s.label) & {"se", "var"}]
         right = {each for _, x in written for each in self.evidence.of(x) if doubt(x) < 0.01 * abs(each.value)}
         is_rough = any(self.evidence.of(x) and doubt(x) > CLOSE * abs(value_of(x)) for _, x in written)
         is_rough |= len(wrong) < len(written) > 3
         for statement, number in wrong[:MOST_SUSPECTS]:
             later = self.statements[self.statements.index(statement) + 1 :]
-            for name, route in self._slips(number, right) if attempt or later else ():
+            for at, route in self._slips(number, right) if attempt or later else ():
+                name, is_squared = at.step.name, distance(value_of(number), at.value * at.value) < 1.02
+                reason = "the square root is missing" * (is_squared and at.value > 0 and abs(at.value - 1) > 0.2)
                 if attempt and self._leads_to(attempt, route, is_rough):
-                    yield _blaming(self._all_but({name}), statement)
+                    yield _blaming(self._all_but({name}), statement, reason)
                     return
                 following = None if attempt else Evidence(later, Milestones(self.working, self.target, route))
                 if following and all(following.of(x) and not self.evidence.of(x) for x in later[-1].result.numbers):
-                    yield _blaming(
-                        self._all_but({name}, [name, *following.steps_reached()[0] - {self.target}]), statement
-                    )
+                    reached = following.steps_reached()[0] - {self.target}
+                    yield _blaming(self._all_but({name}, [name, *reached]), statement, reason)
                     return
 
-    def _slips(self, number: Typed, right: set[Milestone]) -> Iterator[tuple[str, Route]]:
+    def _slips(self, number: Typed, right: set[Milestone]) -> Iterator[tuple[Milestone, Route]]:
         """The routes on which this wrong number stands for a milestone of about its size, the nearest first."""
         value = value_of(number)
         if doubt(number) > 0.2 * abs(value):
@@ -192,14 +194,14 @@ class Examiner:
         places = [
             each for each in self.milestones.all if (each.piece or each.step.name != self.target) and each not in right
         ]
-        meant = [10 * value, value / 10, *swaps(number)]
+        meant = [10 * value, value / 10, abs(value) ** 0.5, value * value, *swaps(number)]
         gaps = {
             each: min(distance(value, each.value), *(1 + 20 * (distance(x, each.value) - 1) for x in meant))
             for each in places
         }
         for each in sorted((e for e in places if gaps[e] < 3), key=lambda e: (gaps[e], bool(e.piece)))[:MOST_PLACES]:
             if route := self.milestones.slipped(each, value):
-                yield each.step.name, route
+                yield each, route
 
     def _leads_to(self, attempt: Attempt, route: Route, is_rough: bool) -> bool:
         entry, result = attempt.entry, cells(attempt.result(route))

@@ -161,7 +161,7 @@ class _Script:
         if not found.share and (len(self.chains) > 1 or final is None or len(final.figures) > 1):
             bad_line = account.bad_line or (final.lines[-1] if final else None)
             notes += [f"Line {line} could not be read, and was passed over." for line in self.read.faults]
-        if bad_line:
+        if bad_line and (account.reason or self.chains[-1].line > 1 or final is None):
             where = f"Line {bad_line} is the first to go wrong" if self.chains[-1].line > 1 else "That line goes wrong"
             notes.insert(0, f"{where}: {account.reason}." if account.reason else f"{where}.")
         verdict: Verdict = "partial" if max(score, by_stages) else "incorrect"

@@ -16,6 +16,11 @@ _SPELT = {"plus or minus": "±", "times": "*", "divided by": "/", "plus": "+", "
 _SPELT_SIGN = re.compile(rf"(?<=[\d)] )(?:{'|'.join(_SPELT)})(?= [-\d(])")
 _THOUSANDS = re.compile(r"(?<![\d.,])(?<!per )[1-9]\d{0,2}(?:,\d{3})+(?![\d,])")
 _ROW = re.compile(r"\s*[A-Z]\d*\s+(?=-?\d)")
+_UNDER_A_HEADING = (":", "→", "->", "gives")
+_LETTER = re.compile(r"[^\W\d]")
+_UNIT = re.compile(r"\s[^\W\d]{2,}\D*\Z")
+_OFFER = re.compile(r"\b(?:[Oo]r(?: else)?|(?i:maybe|perhaps|possibly|alternatively))[\s,]*\Z")
+_ARTICLE = re.compile(r"(?<=,) a (?=\d)")
 _BETWEEN = re.compile(r"(?<=[\d%)] )(?:to|and)(?= +[-\d(.])")
 _CAPTION = re.compile(
     r"\d+ ?% *(?=CI|C\.I|conf|level|interval|limits|sig|point|crit)|\d+ *(?=d\.?[fp]\b|s\.?f\b|degrees?\b)",
@@ -49,6 +54,8 @@ class Statement:
     lines: list[int] = field(default_factory=list)
     in_prose: bool = False
     """Its figure was picked out from among words."""
+    unit: str = ""
+    """The words after a figure that stands alone."""
     offered: bool = False
     """It follows "or", as another try at the figure before it."""
     parts: tuple["Statement", ...] = ()
@@ -64,7 +71,7 @@ class Statement:
 
     @property
     def bare(self) -> bool:
-        return not (self.label or self.worked or self.in_prose)
+        return not (self.label or self.unit or self.worked or self.in_prose)
 
 
 class Statements:
@@ -79,39 +86,37 @@ class Statements:
         for chain in chains:
             first, *rest = chain.sides
             if first.text.strip() or not rest:
-                current = Statement(heading if chain.join in (":", "→", "->", "gives") else "")
-                self._open(current, first, chain.line, is_alone=not rest)
+                current = Statement(heading if chain.join in _UNDER_A_HEADING else "")
+                (self._head if rest else self._alone)(current, first, chain.line)
             for side in rest:
-                self._add(current, next(self._figures(side, chain.line, is_last=side is rest[-1]), None), chain.line)
+                figures = list(self._figures(side, chain.line, is_last=side is rest[-1]))
+                self._add(current, figures[0] if figures else None, chain.line)
+                for figure in (f for f in figures[1:] if _OFFER.search(side.text.rpartition(f.text)[0])):
+                    self._add(Statement(current.label, offered=True), figure, chain.line)
             heading = "" if rest else first.text.strip()
         self.all = [statement for statement in self.all if statement.figures]
 
-    def _open(self, statement: Statement, side: Side, line: int, *, is_alone: bool) -> None:
-        """Before an equals sign stands a label or some arithmetic. With no sign, each figure is a statement."""
-        if is_alone and (row := _ROW.match(side.text)):
+    def _head(self, statement: Statement, side: Side, line: int) -> None:
+        """Before an equals sign stands a label, some arithmetic, or one and then the other."""
+        text, figures = side.text.strip(), list(self._figures(side, line, is_last=False))
+        last = figures[-1] if figures and text.endswith(figures[-1].text) else None
+        last = last if last and (last.worked or not _LETTER.search(text)) else None
+        statement.label = text.removesuffix(last.text if last else "").strip() or statement.label
+        self._add(statement, last, line)
+
+    def _alone(self, statement: Statement, side: Side, line: int) -> None:
+        """With no equals sign, each figure is a statement, labelled by the words before it."""
+        if row := _ROW.match(side.text):
             statement.label, side = row[0].strip(), Side(side.start + row.end(), side.text[row.end() :])
-        figures = list(self._figures(side, line, is_last=is_alone))
-        if not is_alone:
-            last = figures[-1] if figures and side.text.rstrip().endswith(figures[-1].text) else None
-            last = last if last and (last.worked or not re.search(r"[^\W\d]", side.text)) else None
-            statement.label = side.text.rstrip().removesuffix(last.text if last else "").strip() or statement.label
-            self._add(statement, last, line)
-            return
+        figures = list(self._figures(side, line, is_last=True))
         words = [word[0].lower() for word in words_in(_BETWEEN.sub("", side.text))]
-        for i, figure in enumerate(figures):
-            each = Statement(statement.label) if i else statement
+        for figure in figures:
             before, _, after = side.text.rpartition(figure.text)
-            opening = re.match(r"\D*(?=\s|\Z)", before or figure.text)
-            each.offered = bool(
-                re.search(r"(?i)(?:\bor|maybe|perhaps|possibly)[\s,]*\Z", before or (opening[0] if opening else ""))
-            )
-            if opening and re.search(r"[^\W\d]", opening[0]) and not each.offered:
-                each.label = opening[0].strip()
-            each.in_prose = (
-                len(words) > 2
-                or (len(figures) > 1 and "or" not in words)
-                or bool(after.strip(" .,") and not each.offered and "or" not in words)
-            )
+            opening = re.split(r"\S*\d", before or figure.text)[0].strip()
+            each = Statement(statement.label, offered=bool(_OFFER.search(before or opening)))
+            each.label = opening if _LETTER.search(opening) and not each.offered else each.label
+            each.unit = unit[0].strip(" .").lower() if (unit := _UNIT.search(figure.text)) else ""
+            each.in_prose = len(words) > 2 or ("or" not in words and (len(figures) > 1 or bool(after.strip(" .,"))))
             self._add(each, figure, line)
 
     def _add(self, statement: Statement, figure: Figure | None, line: int) -> None:
@@ -136,7 +141,9 @@ class Statements:
                 self.faults.setdefault(line, fault.shifted(side.start + side.text.index(text)))
                 return
         masked = _SPELT_SIGN.sub(lambda sign: "+" * len(sign[0]), _BETWEEN.sub(lambda word: "+" * len(word[0]), text))
-        masked = _CAPTION.sub(lambda caption: "a" * (len(caption[0]) - 1) + " ", _COMPARISON.sub("", masked))
+        masked = _CAPTION.sub(
+            lambda caption: "a" * (len(caption[0]) - 1) + " ", _COMPARISON.sub("", _ARTICLE.sub("aa ", masked))
+        )
         edges = [0, *(edge for word in words_in(masked) for edge in word.span()), len(masked)]
         for start, end in list(zip(edges[::2], edges[1::2], strict=True))[:40]:
             beside = " ".join([*masked[:start].split()[-1:], *masked[end:].split()[:1]])
