@@ -1,8 +1,7 @@
 """What a marker is told of a part beforehand: the ranges to accept, and the wrong answers to expect."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
-from weakref import WeakKeyDictionary, proxy
 
 from solutions.formula.values import cells
 from solutions.working.band import Range, band
@@ -67,12 +66,10 @@ class Scheme:
         return self.mistakes[mistake].explanation if mistake in self.mistakes else ""
 
 
-_SCHEMES: WeakKeyDictionary[Part, Scheme] = WeakKeyDictionary()
-
-
+@lru_cache(maxsize=128)
 def scheme_of(part: Part) -> Scheme:
-    """It is worked out once, and lasts as long as the part does."""
-    return _SCHEMES.get(part) or _SCHEMES.setdefault(part, Scheme(proxy(part)))
+    """Remembered, since a key asks for it several times over."""
+    return Scheme(part)
 
 
 def _described(stage: Stage, is_last: bool) -> str:

@@ -77,7 +77,7 @@ def test_from_roster_to_marks_the_key_scores_in_full_and_planted_mistakes_are_re
         row["answer"] = scheme_of(rebuilt(paper)[0].question.part("crude_or")).mistakes["inverted"].typed
     save(exam / "planted.csv", key)
     run("mark", exam, exam / "planted.csv")
-    assert [row["total"] for row in rows(exam / "marks.csv")] == ["11", "11", "11", "13"]
+    assert [row["total"] for row in rows(exam / "marks.csv")] == ["12", "12", "12", "13"]
     report = (exam / "report.html").read_text(encoding="utf-8")
     assert "1(a), inverted: 3 of 4 scripts." in report
     assert "Hardest: 1(a) at 25%" in report

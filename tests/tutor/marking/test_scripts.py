@@ -178,3 +178,12 @@ def test_a_long_or_absurd_script_is_refused(script):
 def test_a_key_prints_the_division_that_the_marker_uses():
     assert scheme_of(RATES.parts[1]).stages(True)[1] == ("the log of the rate ratio, −0.208", 0.5)
     assert scheme_of(RATES.parts[1]).stages(False) == []
+
+
+def test_an_answer_inside_the_band_is_not_excused_when_its_slip_is_in_plain_sight():
+    slipped = f"{LOG}; SE = sqrt(1/43 + 1/58) = 0.2062; exp(-0.208 ± 1.96*0.2062) = (0.54, 1.22)"
+    assert (interval("(0.54, 1.22)").score, interval(slipped).score, interval(slipped).bad_line) == (4, 3, 2)
+
+
+def test_a_missing_root_is_named():
+    assert "square root" in interval(f"{LOG}; SE = 0.0405; log CI = (-0.287, -0.129)").feedback

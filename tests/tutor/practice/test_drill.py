@@ -42,11 +42,11 @@ def test_a_whole_drill(progress):
     marked, _ = drill.submit(first.mistakes["inverted"])
     assert (marked.mark.mistake, marked.final, marked.answer) == ("inverted", False, "")
     marked, asked = drill.submit(first.answer)
-    assert (marked.number, marked.score, asked.label) == (2, first.marks / 2, "b")
+    assert (marked.number, marked.score, asked.label) == (2, 1.5, "b")  # 1 for the method, and half of the rest
     assert kinds(drill.why() + drill.question()) == ["Shown", "PartAsked"] * 2
     assert kinds(drill.skip()) == ["Notice", "PartAsked"]
     *_, ended = (event for part in rest for event in drill.submit(part.answer))
-    score = STRATA.marks - first.marks / 2 - second.marks
+    score = STRATA.marks - 0.5 - second.marks
     assert (ended, drill.stage) == (events.QuestionEnded(score, STRATA.marks), "between")
     assert kinds(drill.solution()) == ["Shown"] * 2 * len(STRATA.parts)
 
@@ -56,6 +56,31 @@ def test_a_whole_drill(progress):
     assert self_marked == events.SelfMarked(2, 4)
     assert ([(q.code, q.score) for q in end.questions], end.saved) == ([(STRATA.code, score), (CARD, 2)], True)
     assert sum(memory.score for memory in progress.memories().values()) == score + 2
+
+
+@pytest.fixture
+def at_the_interval(progress):
+    """The table is 132, 138, 131, 249: log OR = 0.598, SE = 0.1627, and the interval is (1.32, 2.50)."""
+    drill, _ = begun(progress, STRATA.code)
+    drill.submit(STRATA.parts[0].answer)
+    return drill
+
+
+def test_lines_of_working_are_checked_without_using_a_try(at_the_interval):
+    drill = at_the_interval
+    assert "goes wrong" in drill.submit("SE = 0.27")[-1].text
+    assert "right so far" in drill.submit("SE = 0.1627")[-1].text
+    assert "right so far" in drill.submit("log OR = 0.598")[-1].text
+    assert drill.lines == ("SE = 0.1627", "log OR = 0.598")
+    marked = drill.submit("(1.32, 2.50)")[0]
+    assert (marked.number, marked.score) == (1, 3)
+
+
+@pytest.mark.parametrize("ending", ["", "(1.10, 3.90)", None])
+def test_those_lines_keep_their_marks_however_the_part_ends(at_the_interval, progress, ending):
+    at_the_interval.submit("SE = 0.1627")
+    at_the_interval.skip() if ending is None else at_the_interval.submit(ending)
+    assert progress.memories()["mantel-haenszel"].score == 2 + 1
 
 
 def test_a_command_out_of_turn_changes_nothing(progress):

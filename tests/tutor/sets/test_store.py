@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from tutor.commands import cli
 from tutor.sets.storing.set_file import read_set, set_bytes
 
 STORED = Path(__file__).parents[2] / "fixtures" / "set-1"
+STORED_2 = STORED.with_name("set-2")
 
 
 def run(*arguments):
@@ -46,8 +48,24 @@ def test_a_set_stored_in_format_1_is_keyed_and_marked_from_that_file_alone(folde
     assert [float(row["out_of"]) - float(row["total"]) for row in marks] == [written, written]
 
 
-def test_what_is_read_is_written_back_unchanged(folder):
-    assert json.loads(set_bytes(read_set(folder))) == json.loads((folder / "set.json").read_bytes())
+@pytest.mark.parametrize(("stored", "added"), [(STORED, {"format_version": 2, "method_marks": False}), (STORED_2, {})])
+def test_what_is_read_is_written_back_whole(stored, added):
+    assert json.loads(set_bytes(read_set(stored))) == json.loads((stored / "set.json").read_bytes()) | added
+
+
+@pytest.mark.parametrize(("source", "method_marks"), [(STORED, False), (STORED_2, True), ("--no-method-marks", False)])
+def test_a_set_keeps_the_policy_that_it_was_made_with(source, method_marks, tmp_path):
+    if isinstance(source, str):
+        run("worksheet", "--paper", STORED / "paper.toml", "--format", "md", source, "-o", tmp_path)
+    else:
+        shutil.copy(source / "set.json", tmp_path)
+    run("key", tmp_path, "--format", "csv")
+    row = next(row for row in rows(tmp_path / "key.csv") if row["step"] == "crude_or_ci")
+    left_on_the_log_scale = re.search(r"(\([^()]*\)) \(log scale\)", row["mistakes"])[1]
+    (tmp_path / "typed.csv").write_text(f'paper,1b\n{row["paper"]},"{left_on_the_log_scale}"\n', encoding="utf-8")
+    run("mark", tmp_path, tmp_path / "typed.csv")
+    assert float(rows(tmp_path / "marks.csv")[0]["1b"]) == 2 * method_marks
+    assert row["stages"].endswith("the answer [1].") == method_marks
 
 
 def test_a_stored_answer_that_its_data_does_not_give_is_reported_and_left_for_review(folder):
@@ -63,7 +81,7 @@ def test_a_stored_answer_that_its_data_does_not_give_is_reported_and_left_for_re
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda c: c.update(format_version=2), "is in format 2.*\nUpgrade"),
+        (lambda c: c.update(format_version=3), "is in format 3.*\nUpgrade"),
         (lambda c: c.pop("format_version"), "damaged: it has no format_version"),
         (lambda c: c.update(papers=[]), "damaged: it has no papers"),
         (lambda c: first_part(c).pop("answer"), "damaged: paper 1, question 1, part 1, answer is missing"),

@@ -45,12 +45,14 @@ def class_set(tmp_path, names, *options):
     return run("worksheet", "--roster", "class.csv", "-o", "s", *options)
 
 
-def test_a_markers_sheet_warns_only_where_a_mistake_lies_in_the_accepted_range(tmp_path):
-    """In the first, counting one exit only gives 0.0405 for a standard error of 0.0406."""
-    for seed, warned in ((19, True), (0, False)):
-        run("worksheet", f"multi-state:{seed}", "--format", "md", "-o", f"s{seed}")
-        run("key", f"s{seed}", "--compact", "--format", "md")
-        assert ("unless it is a mistake below" in (tmp_path / f"s{seed}/marker-sheet.md").read_text("utf-8")) == warned
+@pytest.mark.parametrize(("options", "name"), [((), "key.md"), (("--compact",), "marker-sheet.md")])
+def test_a_key_divides_the_marks_and_lists_no_mistake_that_rounding_also_gives(tmp_path, options, name):
+    """Counting one exit only gives 0.0405 for a standard error of 0.0406."""
+    run("worksheet", "multi-state:19", "--format", "md", "-o", "s")
+    run("key", "s", *options, "--format", "md")
+    text = (tmp_path / "s" / name).read_text("utf-8")
+    assert not re.search(r"0\.0405( \(|:)", text)
+    assert re.search(r"Marks: the total intensity out of state 1, [\d.]+ .{0,2}1.{0,2}; the answer", text)
 
 
 def test_a_worksheet_is_an_exam_paper_and_its_key_opens_with_the_answers(tmp_path):

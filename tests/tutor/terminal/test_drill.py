@@ -36,7 +36,7 @@ def test_a_mistake_is_explained_without_the_answer_and_a_second_try_earns_half(r
     assert FIRST.answer not in before.split("(a)")[1]
     assert flat(scheme_of(FIRST).explanation(MISTAKE)) in flat(before)
     assert "second try" in after
-    assert (stats()["answers"], stats()["score"]) == (2, FIRST.marks / 2)
+    assert (stats()["answers"], stats()["score"]) == (2, 1.5)  # 1 for the method, and half of the rest
     assert stats()["mistakes"][0]["name"] == MISTAKE
 
 

@@ -10,6 +10,9 @@ from solutions.formula.typed import decimal_digits
 from tutor.marking.reading.numerals import Typed
 from tutor.marking.reading.statements import Figure, Statement
 
+SLIP = 2.5
+"""How many times what rounding would explain two sides must differ by. Cutting a digit off is not a slip."""
+
 
 @lru_cache(maxsize=1024)
 def _opened(expr: Expr) -> tuple[Expr, dict[str, Typed]]:
@@ -46,21 +49,21 @@ def doubt(typed: Typed) -> float:
     return sum(abs(value - centre) for value in moved if value == value)
 
 
-def agree(one: Typed, other: Typed) -> bool:
-    return abs(value_of(one) - value_of(other)) <= (doubt(one) + doubt(other)) * 1.001 + 1e-9 * abs(value_of(one))
+def agree(one: Typed, other: Typed, leniency: float = 1.001) -> bool:
+    return abs(value_of(one) - value_of(other)) <= (doubt(one) + doubt(other)) * leniency + 1e-9 * abs(value_of(one))
 
 
 def first_slip(statement: Statement) -> int | None:
-    """The line on which a figure is not equal to the one before it. Rounding up, and a change of unit, are no slip."""
+    """The line on which a figure is not equal to the one before it. Rounding up, or a new unit, is no slip."""
     for before, after, line in zip(statement.figures, statement.figures[1:], statement.lines[1:], strict=False):
-        if len(before.numbers) == len(after.numbers) and not restates(after, before):
+        if len(before.numbers) == len(after.numbers) and not restates(after, before, SLIP):
             return line
     return None
 
 
-def restates(later: Figure, earlier: Figure) -> bool:
+def restates(later: Figure, earlier: Figure, leniency: float = 1.001) -> bool:
     def same(new: Typed, old: Typed) -> bool:
-        if agree(new, old) or (new.places == 0 and 0 <= value_of(new) - value_of(old) < 1):
+        if agree(new, old, leniency) or (new.places == 0 and 0 <= value_of(new) - value_of(old) < 1):
             return True
         return any(
             agree(a.divided(base), b) for a, b in ((new, old), (old, new)) if a.value for base in (100, 1000, 10**5)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
+from solutions.formula.build import is_op
 from solutions.formula.tree import Op, names
 from solutions.working.steps import Step
 from tutor.marking.numbers.arithmetic import doubt, first_slip, literals, value_of
@@ -57,9 +58,26 @@ class Evidence:
         others = [each for each in m.all if target or each.piece or each.step.name != m.target]
         if not set(others).isdisjoint(self.of(number)):
             return True
-        spare += drift * size
-        ranges = (m.rounded[each] for each in others if each.value % 1) if roughly else ()
-        return any(min(values) - spare <= x <= max(values) + spare for values in ranges for x in (size, -size))
+        return roughly and not set(others).isdisjoint(self.near(number, drift))
+
+    def near(self, number: Typed, drift: float = ROUGH_DRIFT) -> Iterator[Milestone]:
+        """The milestones that rounding might have moved as far as this number, whatever its sign."""
+        size = abs(value_of(number))
+        spare = doubt(number) * (number.places != 0 or size >= 100) + (drift + 1e-9) * size
+        for each, values in self.milestones.rounded.items():
+            if each.value % 1 and any(min(values) - spare <= x <= max(values) + spare for x in (size, -size)):
+                yield each
+
+    def bears_out(self, statement: Statement) -> bool:
+        """Whether its result is near the very milestone that its label suggests."""
+        label = statement.label
+        return all(
+            any(
+                _fits(label, each) or (each.piece and is_op(each.piece, "sqrt"))
+                for each in (*self.of(x), *self.near(x))
+            )
+            for x in statement.result.numbers
+        )
 
     def _is_sound(self, statement: Statement) -> bool:
         return first_slip(statement) is None and all(self.knows(x, target=True) for x in statement.result.numbers)
@@ -96,7 +114,11 @@ class Evidence:
         """Whether a number could hardly be a milestone by chance, or by being copied from the question."""
         size = abs(value_of(number))
         is_given = not number.expr and any(abs(abs(x) - size) <= 1e-9 * size for x in self.milestones.given)
-        return not (is_given or doubt(number) > (0.2 if number.expr else 0.051) * size or size in range(10))
+        return not (
+            is_given
+            or doubt(number) > (0.2 if number.expr else 0.051) * size
+            or (size in range(10) and len(literals(number)) < 4)
+        )
 
     def steps_reached(self) -> tuple[set[str], set[str]]:
         """The steps that are shown whole or implied by a later one, and those on which a start has been made."""

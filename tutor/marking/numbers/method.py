@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from solutions.formula.build import is_op
 from solutions.formula.values import cells, shaped_like
-from solutions.working.replay import MODEL, Route
+from solutions.working.replay import MODEL, Route, alternatives
 from solutions.working.rounding import habitual_results
 from tutor.marking.numbers.arithmetic import doubt, first_slip, intended, literals, miscopyings, swaps, value_of
 from tutor.marking.numbers.cells import half_unit
@@ -73,17 +73,31 @@ class Examiner:
             accounts += self._by_a_wrong_value(None, None)
         return max([*accounts, self.shown], key=self.score)
 
+    def is_a_fluke(self, attempt: Attempt, final: Statement) -> bool:
+        """Whether a passable answer is seen to come from a slip, without which it would have been the model answer."""
+        return not attempt.entry.is_column and any(self._by_own_arithmetic(attempt, final, closely=True))
+
     def _suspects(self) -> list[Statement]:
         return [
-            s for s in self.statements if not s.bare and not self.evidence.is_sound(s) and (s.worked or not s.in_prose)
+            s
+            for s in self.statements
+            if s.worked and (first_slip(s) or not all(map(self.evidence.of, s.result.numbers)))
         ]
 
     def _is_wrong(self, statement: Statement) -> bool:
         """A value that we do not know may be on a route of the student's own, unless its label says what it is."""
-        if statement.in_prose or self.evidence.is_sound(statement):
-            return False
         steps = (step for step in self.milestones.steps if step.printed and step.quantity.numeric)
-        return any(names_it(statement.label, step) for step in steps) or "se" in qualifiers(statement.label)
+        is_named = any(names_it(statement.label, step) for step in steps) or qualifiers(statement.label) == {"se"}
+        if statement.in_prose or not is_named or any(map(self.evidence.of, statement.result.numbers)):
+            return False
+        conventions = alternatives(self.working, self.target, "conventions").values()
+        others = (
+            Milestones(self.working, self.target, self.milestones.route.with_rules(rules)) for rules in conventions
+        )
+        return not (
+            self.evidence.bears_out(statement)
+            or any(Evidence((), m).bears_out(statement) for m in others if len(m.all) > 1)
+        )
 
     def _all_but(self, slipped: set[str], used: Sequence[str] = ()) -> Account:
         """A slip in an earlier part's number is charged to the first step that needs it."""
@@ -127,15 +141,16 @@ class Examiner:
                     if self._leads_to(attempt, route, is_rough=False):
                         yield self._all_but({step.name}, [self.target])
 
-    def _by_own_arithmetic(self, attempt: Attempt, final: Statement) -> Iterator[Account]:
+    def _by_own_arithmetic(self, attempt: Attempt, final: Statement, *, closely: bool = False) -> Iterator[Account]:
         """The answer would have been right but for slips in arithmetic, or but for one number miscopied."""
         if not any(s.worked for s in self.statements):
             return
-        ways = [({}, [s for s in self.statements if first_slip(s)]), *self._repairs()]
+        slips = [s for s in self.statements if first_slip(s)] or [final] * (len(final.figures) > 1 and not closely)
+        ways = [({}, slips), *self._repairs()]
         for repairs, faulty in (way for way in ways if way[1]):
             meant = intended(self.statements, repairs)
             result = [x for part in final.parts or [final] for x in meant.get(part, ())]
-            if attempt.would_be_right(sorted(result)):
+            if attempt.would_be_right(sorted(result), closely=closely):
                 places = [self._step_at(meant[s]) for s in faulty]
                 yield _blaming(self._all_but(set(places)), faulty[0], "a number is miscopied" * bool(repairs))
                 return

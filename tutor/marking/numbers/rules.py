@@ -73,22 +73,23 @@ class Attempt:
             or route is MODEL
         )
 
-    def would_be_right(self, numbers: Sequence[float]) -> bool:
-        """Whether these are the answer's numbers, by any recognised convention, but for a little rounding."""
+    def would_be_right(self, numbers: Sequence[float], *, closely: bool) -> bool:
+        """Whether these are roughly the answer by any convention or, `closely`, far nearer ours than was given."""
+        entry = self.entry
+        if len(numbers) != len(entry.exact):
+            return False
+        if closely:
+            given = [math.nan if value is None else value for value in entry.values]
+            return 4 * math.dist(numbers, entry.exact) < math.dist(given, entry.exact)
         conventions = alternatives(self.working, self.name, "conventions")
-        routes = [
-            *self.starts,
-            *(Route(rules=rules) for name, rules in conventions.items() if name not in self.rules_out),
-        ]
-        whole = self.entry.step.quantity.kind == "integer"
+        others = (Route(rules=rules) for name, rules in conventions.items() if name not in self.rules_out)
+        scale = 100 if entry.step.quantity.percentage and abs(numbers[0]) < abs(entry.exact[0]) / 10 else 1
         return any(
-            len(result) == len(numbers)
-            and all(
-                abs(x * by - r) <= 0.01 * abs(r) + 2 * half_unit(self.entry.step, r) + whole * (abs(r) > 20)
-                for x, r in zip(numbers, result, strict=True)
+            all(
+                abs(x * scale - r) <= 0.01 * abs(r) + 2 * half_unit(entry.step, r) + (0 < r - x < 1 and not r % 1)
+                for x, r in zip(numbers, result, strict=False)
             )
-            for result in (cells(self.result(route)) for route in routes)
-            for by in (1, 100)[: 1 + self.entry.step.quantity.percentage]
+            for result in (cells(self.result(route)) for route in (*self.starts, *others))
         )
 
     def _is_rounded_from_a_table(self, value: Value) -> bool:

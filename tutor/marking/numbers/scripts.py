@@ -73,7 +73,7 @@ class _Script:
             return max(self._marked(whole), self._as_script(), key=lambda marked: marked[0].score)
         if has_working and not is_column and sum(bool(re.search(r"\d", c.sides[-1].text)) for c in self.chains) > 1:
             return self._as_script()
-        if whole.found.share == 1 and not (whole.found.by_rounding and has_working):
+        if whole.found.share == 1 and not (whole.found.feedback and has_working):
             return self._full(whole)
         final = self.read.all[-1] if self.read.all and not is_column else None
         return (
@@ -121,13 +121,21 @@ class _Script:
     def _marked(self, answer: _Answer) -> Marked:
         attempt, found, final = answer
         if found.share == 1:
-            mistakes = named_mistakes(attempt) if found.by_rounding else ()
-            if (shown := next((m for m in mistakes if shows_mistake(self.evidence, attempt, m)), None)) is None:
+            if (fault := self._behind(answer)) is None:
                 return self._full(answer)
-            found = shown
+            found = fault
         mark = self._short(found, self.examiner.account(attempt, final, found), final)
         stops = attempt.entry.values[-1] is None and bool(final and final.parts)
         return replace(mark, read_as=attempt.entry.read_as, unfinished=stops), carried(attempt, found)
+
+    def _behind(self, answer: _Answer) -> Finding | None:
+        """An answer that passes only by rounding or by another convention may be seen to come from a fault instead."""
+        attempt, found, final = answer
+        if found.verdict != "correct" or not found.feedback:
+            return None
+        mistakes = named_mistakes(attempt) if found.by_rounding else ()
+        shown = next((each for each in mistakes if shows_mistake(self.evidence, attempt, each)), None)
+        return shown or (Finding("incorrect", 0) if final and self.examiner.is_a_fluke(attempt, final) else None)
 
     def _full(self, answer: _Answer) -> Marked:
         attempt, found, _ = answer
@@ -138,12 +146,9 @@ class _Script:
 
     def _unfinished(self) -> Marked:
         account = self.examiner.account(None, None, None)
+        is_sound = all(map(self.evidence.is_sound, self.read.all))
         opening = (
-            "It also"
-            if account.bad_line
-            else "That"
-            if not account.earned(self.stages)
-            else "That is right so far, but it"
+            "It also" if account.bad_line else "That is right so far, but it" if is_sound and self.read.all else "That"
         )
         mark = self._short(Finding("incorrect", 0, f"{opening} stops short of {self.step.title}."), account, None)
         return replace(mark, unfinished=True), None

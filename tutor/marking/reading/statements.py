@@ -87,7 +87,7 @@ class Statements:
             first, *rest = chain.sides
             if first.text.strip() or not rest:
                 current = Statement(heading if chain.join in _UNDER_A_HEADING else "")
-                (self._head if rest else self._alone)(current, first, chain.line)
+                current = (self._head if rest else self._alone)(current, first, chain.line)
             for side in rest:
                 figures = list(self._figures(side, chain.line, is_last=side is rest[-1]))
                 self._add(current, figures[0] if figures else None, chain.line)
@@ -96,16 +96,17 @@ class Statements:
             heading = "" if rest else first.text.strip()
         self.all = [statement for statement in self.all if statement.figures]
 
-    def _head(self, statement: Statement, side: Side, line: int) -> None:
+    def _head(self, statement: Statement, side: Side, line: int) -> Statement:
         """Before an equals sign stands a label, some arithmetic, or one and then the other."""
         text, figures = side.text.strip(), list(self._figures(side, line, is_last=False))
         last = figures[-1] if figures and text.endswith(figures[-1].text) else None
         last = last if last and (last.worked or not _LETTER.search(text)) else None
         statement.label = text.removesuffix(last.text if last else "").strip() or statement.label
         self._add(statement, last, line)
+        return statement
 
-    def _alone(self, statement: Statement, side: Side, line: int) -> None:
-        """With no equals sign, each figure is a statement, labelled by the words before it."""
+    def _alone(self, statement: Statement, side: Side, line: int) -> Statement:
+        """With no equals sign, each figure is a statement, labelled by the words before it. The last may carry on."""
         if row := _ROW.match(side.text):
             statement.label, side = row[0].strip(), Side(side.start + row.end(), side.text[row.end() :])
         figures = list(self._figures(side, line, is_last=True))
@@ -118,6 +119,7 @@ class Statements:
             each.unit = unit[0].strip(" .").lower() if (unit := _UNIT.search(figure.text)) else ""
             each.in_prose = len(words) > 2 or ("or" not in words and (len(figures) > 1 or bool(after.strip(" .,"))))
             self._add(each, figure, line)
+        return self.all[-1] if figures else statement
 
     def _add(self, statement: Statement, figure: Figure | None, line: int) -> None:
         if statement not in self.all[-1:]:
