@@ -181,8 +181,8 @@ def test_a_key_prints_the_division_that_the_marker_uses():
 
 
 def test_an_answer_inside_the_band_is_not_excused_when_its_slip_is_in_plain_sight():
-    slipped = f"{LOG}; SE = sqrt(1/43 + 1/58) = 0.2062; exp(-0.208 ± 1.96*0.2062) = (0.54, 1.22)"
-    assert (interval("(0.54, 1.22)").score, interval(slipped).score, interval(slipped).bad_line) == (4, 3, 2)
+    slipped = f"{LOG}; SE = sqrt(1/43 + 1/58) = 0.2042; exp(-0.208 ± 1.96*0.2042) = (0.54, 1.21)"
+    assert (interval("(0.54, 1.21)").score, interval(slipped).score, interval(slipped).bad_line) == (4, 3, 2)
 
 
 def test_a_missing_root_is_named():

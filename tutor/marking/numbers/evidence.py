@@ -101,7 +101,7 @@ class Evidence:
         found = [(x, each) for x in numbers for each in self.of(x)]
         if len(numbers) > 2:
             columns = Counter((each.step, each.piece) for _, each in found if each.size >= len(numbers))
-            return (each for _, each in found if 2 * columns[each.step, each.piece] > len(numbers))
+            return (each for _, each in found if columns[each.step, each.piece] > max(len(numbers), each.size) / 2)
         is_loose = statement.in_prose and not any(suggests(label, each.step) for _, each in found)
         if not statement.worked and (is_loose or not label or names_it(label, target)):
             close = (

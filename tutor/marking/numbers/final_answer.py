@@ -8,7 +8,7 @@ from solutions.formula.values import Interval, cells
 from solutions.working.steps import Step
 from tutor.marking.numbers.arithmetic import agree, doubt, restates, uses, value_of
 from tutor.marking.numbers.evidence import MOST_GUESSES, Evidence
-from tutor.marking.numbers.labels import LOWER, UPPER, names_it, names_something_else
+from tutor.marking.numbers.labels import LOWER, UPPER, names_it, names_something_else, qualifiers
 from tutor.marking.numbers.rules import Finding
 from tutor.marking.reading.numerals import Typed
 from tutor.marking.reading.statements import Figure, Statement
@@ -22,7 +22,7 @@ HEDGED = "There is more than one final answer here. Give just the one that you m
 def final_answers(step: Step, evidence: Evidence, judge: Judge) -> list[Statement]:
     """The answer, or the few statements that may be it, the likeliest first. None are, if the script stops short."""
     for before, after in pairwise(evidence.statements):
-        if after.offered and not restates(after.result, before.result):
+        if after.offered and _form(after) == _form(before) and not restates(after.result, before.result):
             raise Unreadable(HEDGED)
     if isinstance(step.value, list):
         return _column(step, evidence)
@@ -30,11 +30,16 @@ def final_answers(step: Step, evidence: Evidence, judge: Judge) -> list[Statemen
     return [search.settled(right)] if (right := search.right_answer()) else search.wrong_answers()
 
 
+def _form(statement: Statement) -> list[tuple[bool, bool]]:
+    """A percentage, or a fraction, after "or" is more likely the answer in other words than another answer."""
+    return [(x.percent, x.places == 0) for x in statement.result.numbers]
+
+
 class _Search:
     def __init__(self, step: Step, evidence: Evidence, judge: Judge) -> None:
         self.step, self.evidence, self.judge, self.all = step, evidence, judge, evidence.statements
         singles = [s for s in self.all if len(s.result.numbers) == 1]
-        shaped = _intervals(self.all, singles) if isinstance(step.value, Interval) else singles
+        shaped = _intervals(step, evidence, singles) if isinstance(step.value, Interval) else singles
         self.candidates = [s for s in shaped if not names_something_else(s.label, step) or s is self.all[-1]]
 
     def right_answer(self) -> Statement | None:
@@ -115,13 +120,18 @@ class _Search:
         return any(uses(other, s) or (not other.worked and restates(other.result, s.result)) for other in later)
 
 
-def _intervals(statements: Sequence[Statement], singles: Sequence[Statement]) -> Iterator[Statement]:
-    """Limits on lines of their own are put together, if they are labelled as limits or end the script alike."""
-    pairs = {}
+def _intervals(step: Step, evidence: Evidence, singles: Sequence[Statement]) -> Iterator[Statement]:
+    """Limits on lines of their own are put together, if they are labelled as limits, are ours, or end the script."""
+    pairs, statements = {}, evidence.statements
     for first, second in pairwise(s for s in singles if not s.in_prose):
         lower, upper = sorted((first, second), key=lambda s: value_of(s.result.numbers[0]))
         labelled = bool(LOWER.search(lower.label) and UPPER.search(upper.label))
-        if labelled or (second is statements[-1] and (first.label, first.worked) == (second.label, second.worked)):
+        are_ours = all(
+            any(each.step is step and not each.piece for each in evidence.near(s.result.numbers[0]))
+            for s in (lower, upper)
+        )
+        end_it = second is statements[-1] and first.worked == second.worked and not uses(second, first)
+        if labelled or are_ours or (end_it and not any(qualifiers(s.label) for s in (first, second))):
             limits = Figure(
                 f"{lower.result.text} to {upper.result.text}", [*lower.result.numbers, *upper.result.numbers]
             )

@@ -21,7 +21,10 @@ _IDLE = frozenset(
     {"the", "of", "for", "in", "a", "an", "is", "at", "and", "to", "each", "hat", "mathrm", "so", "with", "95"}
 )
 _SPELT = str.maketrans({letter: f" {name} " for name, letter in GREEK.items()} | {"²": "2", "^": ""})
-LOWER, UPPER = re.compile(r"(?i)\b(?:lower|l|l[lb]|lcl?)\b"), re.compile(r"(?i)\b(?:upper|u|u[lb]|ucl?)\b")
+LOWER, UPPER = (
+    re.compile(r"(?i)\b(?:lower|low?|left|l|l[lb]|lcl?)\b"),
+    re.compile(r"(?i)\b(?:upper|hi(?:gh)?|right|u|u[lb]|ucl?)\b"),
+)
 
 
 def names_it(label: str, step: Step) -> bool:

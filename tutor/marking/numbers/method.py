@@ -182,6 +182,8 @@ class Examiner:
         ]
         written = [(s, x) for s in suspects for x in s.result.numbers]
         wrong = [(s, x) for s, x in written if not self.evidence.knows(x, roughly=False)]
+        used = ((s, x) for s in self._suspects() for number in s.figures[0].numbers for x in literals(number))
+        wrong[:0] = [(s, x) for s, x in used if (x.figures or 0) > 2 and not self.evidence.knows(x)][:2]
         wrong += [(s, x) for s, x in written if (s, x) not in wrong and all(each.piece for each in self.evidence.of(x))]
         wrong += [(s, x) for s, x in written if (s, x) not in wrong and qualifiers(s.label) & {"se", "var"}]
         right = {each for _, x in written for each in self.evidence.of(x) if doubt(x) < 0.01 * abs(each.value)}

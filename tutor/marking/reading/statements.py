@@ -19,8 +19,9 @@ _ROW = re.compile(r"\s*[A-Z]\d*\s+(?=-?\d)")
 _UNDER_A_HEADING = (":", "→", "->", "gives")
 _LETTER = re.compile(r"[^\W\d]")
 _UNIT = re.compile(r"\s[^\W\d]{2,}\D*\Z")
-_OFFER = re.compile(r"\b(?:[Oo]r(?: else)?|(?i:maybe|perhaps|possibly|alternatively))[\s,]*\Z")
-_ARTICLE = re.compile(r"(?<=,) a (?=\d)")
+_OFFER = re.compile(r"\b(?:[Oo]r(?: [a-z]+){0,4}|(?i:maybe|perhaps|possibly|alternatively))[\s,]*\Z")
+_TAIL = re.compile(r"(?<=[\d%)])(?:,\s+[^\W\d].*|\s+[A-DF-WYZa-df-wyz](?![\w(])[^\d+*^]*)\Z")
+"""A word of one letter after a figure, and what follows it: a unit such as L/min, or the start of a remark."""
 _BETWEEN = re.compile(r"(?<=[\d%)] )(?:to|and)(?= +[-\d(.])")
 _CAPTION = re.compile(
     r"\d+ ?% *(?=CI|C\.I|conf|level|interval|limits|sig|point|crit)|\d+ *(?=d\.?[fp]\b|s\.?f\b|degrees?\b)",
@@ -29,7 +30,7 @@ _CAPTION = re.compile(
 _AT_MOST = re.compile(r"\b(?:most|least)\b")
 """As in "so at most 9 strata", which answers "how many?"."""
 _COMPARISON = re.compile(r"[<>≤≥].*")
-_DASHED_REMARK = re.compile(r"\s-\s+(?!(?:exp|log|ln|sqrt)\b)[^\W\d]{2,}\s.*")
+_DASHED_REMARK = re.compile(r"\s-\s+(?!(?:exp|log|ln|sqrt)\b)[^\W\d]{2,}\s.*|\s-\s*\Z")
 
 
 @dataclass(frozen=True)
@@ -143,16 +144,16 @@ class Statements:
                 self.faults.setdefault(line, fault.shifted(side.start + side.text.index(text)))
                 return
         masked = _SPELT_SIGN.sub(lambda sign: "+" * len(sign[0]), _BETWEEN.sub(lambda word: "+" * len(word[0]), text))
-        masked = _CAPTION.sub(
-            lambda caption: "a" * (len(caption[0]) - 1) + " ", _COMPARISON.sub("", _ARTICLE.sub("aa ", masked))
-        )
+        masked = _CAPTION.sub(lambda caption: "a" * (len(caption[0]) - 1) + " ", _COMPARISON.sub("", masked))
         edges = [0, *(edge for word in words_in(masked) for edge in word.span()), len(masked)]
         for start, end in list(zip(edges[::2], edges[1::2], strict=True))[:40]:
             beside = " ".join([*masked[:start].split()[-1:], *masked[end:].split()[:1]])
             run, is_bound = _trimmed(text[start:end]), CHANGES_THE_VALUE.search(_AT_MOST.sub("", beside))
-            if run != text and re.search(r"\d", run) and not is_bound:
+            for each in (run, _TAIL.sub("", run)) if re.search(r"\d", run) and not is_bound else ():
                 with suppress(Unreadable):
-                    yield self._figure(run, is_last)
+                    if each != text:
+                        yield self._figure(each, is_last)
+                        break
 
     def _figure(self, text: str, is_last: bool) -> Figure:
         plain = (
