@@ -100,7 +100,9 @@ class Evidence:
         label, target = statement.label, self.milestones.working.steps[self.milestones.target]
         found = [(x, each) for x in numbers for each in self.of(x)]
         if len(numbers) > 2:
-            columns = Counter((each.step, each.piece) for _, each in found if each.size >= len(numbers))
+            listed = (x for s in self.statements for f in s.figures if len(f.numbers) > 2 for x in f.numbers)
+            cells = {each for x in listed for each in self.of(x) if each.size >= len(numbers)}
+            columns = Counter((each.step, each.piece) for each in cells)
             return (each for _, each in found if columns[each.step, each.piece] > max(len(numbers), each.size) / 2)
         is_loose = statement.in_prose and not any(suggests(label, each.step) for _, each in found)
         if not statement.worked and (is_loose or not label or names_it(label, target)):

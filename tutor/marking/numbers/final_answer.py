@@ -135,7 +135,7 @@ def _intervals(step: Step, evidence: Evidence, singles: Sequence[Statement]) -> 
             limits = Figure(
                 f"{lower.result.text} to {upper.result.text}", [*lower.result.numbers, *upper.result.numbers]
             )
-            label = f"{LOWER.sub('', lower.label)} limits"
+            label = "limits" if are_ours and not labelled else f"{LOWER.sub('', lower.label)} limits"
             pairs[second] = Statement(label, [limits], second.lines[-1:], in_prose=not labelled, parts=(lower, upper))
     return (pairs.get(s, s) for s in statements if s.result.is_interval or s in pairs)
 

@@ -146,10 +146,8 @@ class _Script:
 
     def _unfinished(self) -> Marked:
         account = self.examiner.account(None, None, None)
-        is_sound = all(map(self.evidence.is_sound, self.read.all))
-        opening = (
-            "It also" if account.bad_line else "That is right so far, but it" if is_sound and self.read.all else "That"
-        )
+        is_sound = bool(account.begun or account.sound) and all(map(self.evidence.is_sound, self.read.all))
+        opening = "It also" if account.bad_line else "That is right so far, but it" if is_sound else "That"
         mark = self._short(Finding("incorrect", 0, f"{opening} stops short of {self.step.title}."), account, None)
         return replace(mark, unfinished=True), None
 

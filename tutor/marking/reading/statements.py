@@ -147,11 +147,11 @@ class Statements:
         masked = _CAPTION.sub(lambda caption: "a" * (len(caption[0]) - 1) + " ", _COMPARISON.sub("", masked))
         edges = [0, *(edge for word in words_in(masked) for edge in word.span()), len(masked)]
         for start, end in list(zip(edges[::2], edges[1::2], strict=True))[:40]:
-            beside = " ".join([*masked[:start].split()[-1:], *masked[end:].split()[:1]])
-            run, is_bound = _trimmed(text[start:end]), CHANGES_THE_VALUE.search(_AT_MOST.sub("", beside))
-            for each in (run, _TAIL.sub("", run)) if re.search(r"\d", run) and not is_bound else ():
+            run, before, after = _trimmed(text[start:end]), masked[:start].split()[-1:], masked[end:].split()[:1]
+            for each in (run, _TAIL.sub("", run)) if re.search(r"\d", run) else ():
+                beside = _AT_MOST.sub("", " ".join(before + after * (each == run)))
                 with suppress(Unreadable):
-                    if each != text:
+                    if each != text and not CHANGES_THE_VALUE.search(beside):
                         yield self._figure(each, is_last)
                         break
 
