@@ -60,7 +60,7 @@ def more_output(w: Working) -> None:
     columns = {"exp(coef)": w["hazard_ratio"], "z": [b / se for b, se in zip(w["beta"], w["se"], strict=True)]}
     if w["beta_efron"] != w["beta"]:
         columns["  coef with Efron ties"] = w["beta_efron"]
-    w.opening.insert(-1, Output("\n".join(coefficient_lines(w["model"].terms, columns))))
+    w.preface(Output("\n".join(coefficient_lines(w["model"].terms, columns))), above=1)
 
 
 def _efron(model: PartialLikelihood) -> list[float]:

@@ -26,7 +26,7 @@ def solve(w: Working) -> None:
     one_sample(w)
     time, ordered, at = w["time"], sorted(w["time"]), w["reading_time"]
     if not w["event_time"]:
-        w.opening.append("There are no events, so the estimate stays at 1 for as long as anyone is followed.")
+        w.preface("There are no events, so the estimate stays at 1 for as long as anyone is followed.")
     product_limit(w)
     w.mistake(
         "censored_as_deaths",

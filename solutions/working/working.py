@@ -139,6 +139,10 @@ class Working:
         """Print remarks, tables or figures after the step, or at the top if there is no step yet."""
         (self._named(step).extras if self._latest else self.opening).extend(displays)
 
+    def preface(self, display: Display, *, above: int = 0) -> None:
+        """Print it before the first step, `above` so many of the displays that are there already."""
+        self.opening.insert(len(self.opening) - above, display)
+
     @property
     def latest(self) -> Step:
         if self._latest is None:

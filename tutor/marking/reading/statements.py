@@ -24,7 +24,8 @@ _TAIL = re.compile(r"(?<=[\d%)])(?:,\s+[^\W\d].*|\s+[A-DF-WYZa-df-wyz](?![\w(])[
 """A word of one letter after a figure, and what follows it: a unit such as L/min, or the start of a remark."""
 _BETWEEN = re.compile(r"(?<=[\d%)] )(?:to|and)(?= +[-\d(.])")
 _CAPTION = re.compile(
-    r"\d+ ?% *(?=CI|C\.I|conf|level|interval|limits|sig|point|crit)|\d+ *(?=d\.?[fp]\b|s\.?f\b|degrees?\b)",
+    r"\d+ ?% *(?=CI|C\.I|conf|level|interval|limits|sig|point|crit)|\d+ *(?=d\.?[fp]\b|s\.?f\b|degrees?\b)"
+    r"|(?<=,) a (?=\d)",
     re.IGNORECASE,
 )
 _AT_MOST = re.compile(r"\b(?:most|least)\b")
