@@ -82,6 +82,7 @@ def _value(w: Working, sets: RiskSets, rows: Rows) -> None:
     rule = unless_own(w, "sum(log_factor)", "likelihood", lambda own: _log(value_of(own, {"beta": w["trial"]})))
     w.step("log_value", rule, NUMBER, rf"\ell({w['trial']:g})", "the value of the log partial likelihood")
     w.why("Add the logs of the factors.")
+    w.route("log(prod(exp(trial*covariate_sum) / risk_total^deaths))")
     w.mistake("base_ten", "log_value / log(10)", "That uses the log to base 10. Use the natural log (the ln key).")
     wrong = "sum(trial*covariate_sum - deaths*log10(risk_total))"
     w.mistake("denominators_base_ten", wrong, "That takes the denominators' logs to base 10. Use natural logs.")

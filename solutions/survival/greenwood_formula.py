@@ -94,6 +94,7 @@ def log_log_interval(w: Working, suffix: str, time: str) -> None:
     rule, title = f"interval({s}^{power}, {s}^(1/{power}))", "the log-log 95% interval"
     w.step(f"log_log_ci{suffix}", rule, PROBABILITY, r"\mathrm{CI}_{\mathrm{loglog}}", title)
     w.why("So the limits are powers of the estimate, and always lie between 0 and 1. Stata gives this interval.")
+    w.route(f"exp(-exp(pm(log(-{log}), 1.96 * {v})))")
     w.mistake(
         "log_log_scale",
         f"pm(log(-{log}), log({power}))",

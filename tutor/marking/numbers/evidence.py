@@ -9,7 +9,7 @@ from solutions.formula.build import is_op
 from solutions.formula.tree import Op, names
 from solutions.working.steps import Step
 from tutor.marking.numbers.arithmetic import doubt, first_slip, literals, value_of
-from tutor.marking.numbers.labels import names_it, qualifiers, suggests
+from tutor.marking.numbers.labels import is_an_error, names_it, qualifiers, suggests
 from tutor.marking.numbers.milestones import Milestone, Milestones
 from tutor.marking.reading.numerals import Typed
 from tutor.marking.reading.statements import Statement
@@ -78,6 +78,25 @@ class Evidence:
             )
             for x in statement.result.numbers
         )
+
+    def lacks_root(self, statement: Statement) -> bool:
+        """Whether a variance is given as a standard error."""
+        found = [each for x in statement.result.numbers for each in self.of(x)]
+        is_variance = any(
+            (not each.piece and "var" in qualifiers(each.step.title)) or (each.piece and is_op(each.piece, "square"))
+            for each in found
+        )
+        return is_variance and is_an_error(statement.label) and not (statement.in_prose or self.bears_out(statement))
+
+    def is_confirmed(self, statement: Statement) -> bool:
+        """Sound, and not the value of one step under the name of another."""
+        label, steps = statement.label, [step for step in self.milestones.steps if step.rule]
+        named = [
+            s for s in steps if names_it(label, s) or (label.lower() in ("var", "variance") and suggests(label, s))
+        ]
+        found = (each for x in statement.result.numbers for each in (*self.of(x), *self.near(x)))
+        is_borne_out = any(each.step in named and not each.piece for each in found)
+        return self.is_sound(statement) and (is_borne_out or not named) and not self.lacks_root(statement)
 
     def _is_sound(self, statement: Statement) -> bool:
         return first_slip(statement) is None and all(self.knows(x, target=True) for x in statement.result.numbers)

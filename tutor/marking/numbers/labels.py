@@ -55,6 +55,11 @@ def names_something_else(label: str, step: Step) -> bool:
     return not (qualifiers(label) <= qualifiers(step.title) or names_it(label, step))
 
 
+def is_an_error(label: str) -> bool:
+    """Whether it names a standard error or deviation, and not something made from one."""
+    return qualifiers(label) - {"log"} == {"se"} and not re.search(r"[\d²^*×/]|squar", re.sub(r"\(.*\)", "", label))
+
+
 @lru_cache(maxsize=1024)
 def qualifiers(text: str) -> frozenset[str]:
     text = text.lower().replace("_", " ")

@@ -11,7 +11,7 @@ from solutions.working.rounding import habitual_results
 from tutor.marking.numbers.arithmetic import doubt, first_slip, intended, literals, miscopyings, swaps, value_of
 from tutor.marking.numbers.cells import half_unit
 from tutor.marking.numbers.evidence import Evidence
-from tutor.marking.numbers.labels import names_it, qualifiers, suggests
+from tutor.marking.numbers.labels import is_an_error, names_it, qualifiers, suggests
 from tutor.marking.numbers.milestones import Milestone, Milestones
 from tutor.marking.numbers.rules import Attempt, Finding
 from tutor.marking.reading.numerals import Typed, distance
@@ -21,6 +21,7 @@ from tutor.marking.stages import HALF, Stage
 CLOSE = 0.006
 """The share by which a final answer may differ from what a slip would lead to."""
 MOST_SUSPECTS, MOST_PLACES = 6, 12
+NO_ROOT = "the square root is missing"
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,12 @@ class Examiner:
         self.working, self.target = self.milestones.working, self.milestones.target
         self.own = [step for stage in stages for step in stage.steps]
         reached, begun = evidence.steps_reached()
-        faulty = next((s for s in self.statements if first_slip(s) or self._is_wrong(s)), None)
+        faulty = next(
+            (s for s in self.statements if first_slip(s) or evidence.lacks_root(s) or self._is_wrong(s)), None
+        )
         self.shown = Account(frozenset(reached - {self.target}), frozenset(), frozenset(begun), self.target in reached)
-        self.shown = _blaming(self.shown, faulty) if faulty else self.shown
+        if faulty:
+            self.shown = _blaming(self.shown, faulty, NO_ROOT * evidence.lacks_root(faulty))
 
     def score(self, account: Account) -> float:
         return sum(stage.marks for stage in account.earned(self.stages))
@@ -87,7 +91,7 @@ class Examiner:
     def _is_wrong(self, statement: Statement) -> bool:
         """A value that we do not know may be on a route of the student's own, unless its label says what it is."""
         steps = (step for step in self.milestones.steps if step.printed and step.quantity.numeric)
-        is_named = any(names_it(statement.label, step) for step in steps) or qualifiers(statement.label) == {"se"}
+        is_named = any(names_it(statement.label, step) for step in steps) or is_an_error(statement.label)
         if statement.in_prose or not is_named or any(map(self.evidence.of, statement.result.numbers)):
             return False
         conventions = alternatives(self.working, self.target, "conventions").values()
@@ -193,7 +197,7 @@ class Examiner:
             later = self.statements[self.statements.index(statement) + 1 :]
             for at, route in self._slips(number, right) if attempt or later else ():
                 name, is_squared = at.step.name, distance(value_of(number), at.value * at.value) < 1.02
-                reason = "the square root is missing" * (is_squared and at.value > 0 and abs(at.value - 1) > 0.2)
+                reason = NO_ROOT * (is_squared and at.value > 0 and abs(at.value - 1) > 0.2)
                 if attempt and self._leads_to(attempt, route, is_rough):
                     yield _blaming(self._all_but({name}), statement, reason)
                     return

@@ -91,8 +91,18 @@ class _Script:
 
     def _as_script(self) -> Marked:
         finals = final_answers(self.step, self.evidence, lambda s: answer.found if (answer := self._try(s)) else None)
-        marked = [self._marked(answer) for answer in map(self._try, finals) if answer]
+        answers = [answer for answer in map(self._try, finals) if answer]
+        marked = [self._unfinished() if self._is_on_the_way(answer) else self._marked(answer) for answer in answers]
         return max(marked, key=lambda result: result[0].score) if marked else self._unfinished()
+
+    def _is_on_the_way(self, answer: _Answer) -> bool:
+        """Whatever its label, a right step that ends sound working is not a wrong answer."""
+        attempt, found, final = answer
+        if found.share or found.mistake or not final or final.bare or attempt.entry.is_column:
+            return False
+        return all(map(self.evidence.is_sound, self.read.all)) and all(
+            self.evidence.knows(x, roughly=False) and self.evidence.of(x) for x in final.result.numbers
+        )
 
     def _unless_lost(self, marked: Marked, fault: Unreadable) -> Marked:
         """What cannot be made out, or ends in an answer that cannot be read, is asked for again."""
@@ -146,8 +156,9 @@ class _Script:
 
     def _unfinished(self) -> Marked:
         account = self.examiner.account(None, None, None)
-        is_sound = bool(account.begun or account.sound) and all(map(self.evidence.is_sound, self.read.all))
-        opening = "It also" if account.bad_line else "That is right so far, but it" if is_sound else "That"
+        is_sound = bool(account.begun or account.sound) and all(map(self.evidence.is_confirmed, self.read.all))
+        opening = "That is right so far, but it" if is_sound else "Not all of that could be confirmed, and it"
+        opening = "It also" if account.bad_line else opening
         mark = self._short(Finding("incorrect", 0, f"{opening} stops short of {self.step.title}."), account, None)
         return replace(mark, unfinished=True), None
 

@@ -162,7 +162,8 @@ class Statements:
         )
         if self._has_points:
             plain = _THOUSANDS.sub(lambda number: number[0].replace(",", "'"), plain)
-        readers = [_number, _interval][:: -1 if is_last and self._wants_interval else 1]
+        is_decimal = not self._has_points and re.fullmatch(r"-?\d+,\d+", plain)
+        readers = [_number, _interval][:: -1 if is_last and self._wants_interval and not is_decimal else 1]
         faults = []
         for reader in (*readers, _list):
             try:
