@@ -36,6 +36,7 @@ def solve(w: Working) -> None:
     if w["deaths"] is None and (w["table_q"] is None or any(w[name] for name in ("entry", "exit", "lives"))):
         raise DataError("deaths", "is missing; give lives and deaths to estimate q, or just table_q to split a year")
     a = Algebra(w, "q t", {"q": (0, 1), "t": (0, 1)})
+    a.know({"q_x": "q"})
     w.summary = ASSUMPTIONS[w["assumption"]].name
     if w["table_q"] is not None:
         part_of_year(w)

@@ -172,6 +172,7 @@ def _two_states(a: Algebra, e: Equations) -> None:
 def _step(a: Algebra, e: Equations, h: int, rule: Expr, result: Expr | None, lines: list[Expr]) -> None:
     title = f"the probability of being in state {h}, as a function of time"
     a.step(f"solution_{h}", rule, e.p_latex(h), title, result=result, lines=lines, formula="")
+    a.know({e.p(h).name: f"solution_{h}"})
 
 
 def _decay(intensity: Expr) -> Expr:

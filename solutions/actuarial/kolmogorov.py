@@ -92,7 +92,8 @@ def _algebra(w: Working, e: Equations, distinct: bool) -> Algebra:
 def _forward_equation(a: Algebra, e: Equations, h: int) -> None:
     inflow, outflow, targets = e.inflow(h), e.outflow(h), e.model.targets(h)
     whole, symbol = sub(inflow, outflow), rf"\frac{{d}}{{dt}} {e.p_latex(h)}"
-    a.step(f"forward_{h}", whole, symbol, f"the rate of change for state {h}", result=whole, lines=[])
+    label = e.p(h).name.replace("(", "'(")
+    a.step(f"forward_{h}", whole, symbol, f"the rate of change for state {h}", result=whole, lines=[], labels=[label])
     a.w.why(
         f"Each arrow into state {h} adds, and each arrow out of it takes away, its intensity times the probability of "
         "the state that the arrow leaves."

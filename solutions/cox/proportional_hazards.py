@@ -45,6 +45,8 @@ def solve(w: Working) -> None:
     definitions = {"H_0(t)": _of_time("-log(S_0)"), "f_0(t)": _of_time("h_0*S_0")}
     a = Algebra(w, symbols, {**domains, "S_0(t)": (0, 1)}, definitions)
     a.notation.symbols.update({symbol.name: symbol.name for symbol in BASELINE.values()})
+    # Any one baseline will do for checking a derivative or an integral in a student's lines.
+    a.know({"h_0(t)": "(1 + 2*t)/7", "S_0(t)": "exp(-(t + t^2)/7)"})
     a.given("hazard", _of_time(f"h_0*{model.ratio}"), "h(t)", labels=_labels("h"))
     w.summary = w["model"].replace("-", " ")
     w.show(f"The model is $h(t) = {a.latex('hazard')}$, where a subscript 0 marks a function of the baseline.")
@@ -156,7 +158,7 @@ def _of_time(source: str) -> Expr:
 
 
 def _labels(letter: str) -> list[str]:
-    return [letter, f"{letter}(t,z)", f"{letter}(t|z)"]
+    return [f"{letter}_1(t)", f"{letter}_z(t)"]
 
 
 METHOD = Method(FIELDS, solve)

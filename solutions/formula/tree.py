@@ -1,7 +1,7 @@
 """The tree that every formula becomes, whoever wrote it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
@@ -11,6 +11,8 @@ class Num:
     """A number, never negative: a minus sign is the operation `neg`."""
 
     value: Fraction
+    figures: int = field(default=0, compare=False, repr=False)
+    """How many were typed, where that is more than the value shows, as in 0.260."""
 
 
 @dataclass(frozen=True)

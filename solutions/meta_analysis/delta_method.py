@@ -28,6 +28,9 @@ def solve(w: Working) -> None:
     a = Algebra(w, target.symbols, {"p": (0, 1), "p_hat": (0, 1)}, target.definitions)
     w.summary = f"the variance of {target.name}"
     w.show(target.setting)
+    a.know({f"g({target.mean})": target.function, **target.known})
+    for name, (mean, variance) in target.random.items():
+        a.random(name, mean, variance)
     if w["target"] == "asmr":
         _standardised_rate(a)
     else:
@@ -96,7 +99,7 @@ def _transformed(a: Algebra, target: Target) -> None:
         _var(target.transformed),
         f"the variance of ${target.transformed}$",
         derivation=True,
-        labels=["Var(g)", *target.labels],
+        labels=["Var(g)"],
     )
     w.why(DELTA)
     a.mistake("derivative_not_squared", "slope * variance", "The variance is multiplied by the derivative squared.")

@@ -1,6 +1,6 @@
 """The quantities to which the delta method is applied. Formulas are in the symbols of each one's `setting`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 
@@ -10,6 +10,10 @@ class Target:
     setting: str
     symbols: str
     definitions: Mapping[str, str] = field(default_factory=dict)
+    random: Mapping[str, tuple[str, str]]
+    """The mean and variance of each independent random variable."""
+    known: Mapping[str, str] = field(default_factory=dict)
+    """What else the setting says, for `Algebra.know`."""
 
     statistic: str
     """LaTeX for what is transformed: a count with `count_variance`, over any `divisor`."""
@@ -20,8 +24,6 @@ class Target:
     slope: str | None = None
     """The form in which to print the derivative, where sympy's is not the usual one."""
     transformed: str
-    labels: Sequence[str] = ()
-    """What else a student may call the variance of the transformed statistic."""
 
     mean_estimate: str = ""
     """What replaces the unknown mean, to give the variance `estimated`."""
@@ -49,6 +51,8 @@ _LOGIT = Target(
     setting=f"In a sample, $a$ people have the outcome and $b$ do not. {_BINOMIAL}",
     symbols="p p_hat n a b",
     definitions={"n": "a + b", "p_hat": "p"},
+    random={"a": ("n*p", "n*p*(1 - p)")},
+    known={"p_hat": "a/n", "b": "n - a", "q": "1 - p"},
     statistic=r"\hat{p}",
     count_variance="n*p*(1 - p)",
     divisor="n",
@@ -56,7 +60,6 @@ _LOGIT = Target(
     function="log(p/(1 - p))",
     slope="1/(p*(1 - p))",
     transformed=r"g(\hat{p})",
-    labels=("Var(logit(p_hat))", "Var(logit(p))", "Var(log(p_hat/(1-p_hat)))", "Var(g(p))"),
     mean_estimate="a/(a + b)",
     estimated="1/a + 1/b",
     fields={"a": "a", "b": "b"},
@@ -69,6 +72,8 @@ _ODDS_RATIO = replace(
     name="the log odds ratio",
     setting=_TWO_GROUPS,
     symbols="p p_hat n a b c d",
+    # Counts that are Poisson give any function of their ratio the variance that a binomial count does.
+    random={**_LOGIT.random, "c": ("c", "c"), "d": ("d", "d")},
     second_group="1/c + 1/d",
     fields={cell: cell for cell in "abcd"},
     estimate="a*d / (b*c)",
@@ -81,12 +86,12 @@ TARGETS = {
         name="the log of the count",
         setting=r"The number of events, $Y$, is Poisson with mean $\mu$.",
         symbols="mu Y",
+        random={"Y": ("mu", "mu")},
         statistic="Y",
         count_variance="mu",
         mean="mu",
         function="log(mu)",
         transformed=r"\log(Y)",
-        labels=("Var(logY)", "Var(ln(Y))", "Var(lnY)", "Var(g(Y))"),
         mean_estimate="Y",
         estimated="1/Y",
         fields={"Y": "observed"},
@@ -102,7 +107,6 @@ TARGETS = {
         function="log(p)",
         slope=None,
         transformed=r"\log(\hat{p})",
-        labels=("Var(logp_hat)", "Var(log(p))", "Var(logp)", "Var(ln(p_hat))", "Var(g(p_hat))"),
         estimated="1/a - 1/(a + b)",
         second_group="1/c - 1/(c + d)",
         estimate="(a / (a + b)) / (c / (c + d))",
@@ -117,13 +121,14 @@ TARGETS = {
         ),
         symbols="R R_hat E Y",
         definitions={"R_hat": "R"},
+        random={"Y": ("E*R", "E*R")},
+        known={"R_hat": "Y/E", "SMR": "R_hat"},
         statistic=r"\hat{R}",
         count_variance="E*R",
         divisor="E",
         mean="R",
         function="log(R)",
         transformed=r"\log(\hat{R})",
-        labels=("Var(logR_hat)", "Var(log(R))", "Var(logR)", "Var(log(SMR))", "Var(logSMR)", "Var(g(R_hat))"),
         mean_estimate="Y/E",
         estimated="1/Y",
         fields={"Y": "observed", "E": "expected"},
@@ -142,11 +147,17 @@ TARGETS = {
         ),
         symbols="theta_i n_i N_i A A_hat V",
         definitions={"A_hat": "A", "V": "sum(N_i^2*theta_i/n_i) / sum(N_i)^2"},
+        random={"r_i": ("theta_i", "theta_i/n_i")},
+        known={
+            "A_hat": "sum(N_i*r_i)/sum(N_i)",
+            "A": "sum(N_i*theta_i)/sum(N_i)",
+            "ASMR": "A_hat",
+            **dict.fromkeys(("d_i", "D_i", "Y_i"), "n_i*r_i"),
+        },
         statistic=r"\hat{A}",
         mean="A",
         function="log(A)",
         transformed=r"\log(\hat{A})",
-        labels=("Var(logA_hat)", "Var(log(A))", "Var(logA)", "Var(log(ASMR))", "Var(logASMR)", "Var(g(A_hat))"),
         fields={"A": "asmr", "V": "asmr_variance"},
         estimate="asmr",
         symbol=r"\hat{A}",

@@ -4,10 +4,11 @@ from typing import Any, NamedTuple
 
 from solutions.errors import DataError
 from solutions.formula.algebra.closed_forms import tidied
+from solutions.formula.build import is_op
 from solutions.formula.calculus import resolved
-from solutions.formula.tree import Expr, Op
+from solutions.formula.tree import Expr, Op, walk
 from solutions.working import VARIANCE, Field, Method, Working
-from solutions.working.algebra import LOGS_TAKEN, Algebra
+from solutions.working.algebra import LOGS_TAKEN, Algebra, Form
 
 
 class Model(NamedTuple):
@@ -52,6 +53,8 @@ def solve(w: Working) -> None:
     a = Algebra(w, symbols, {"mu": (None, None), "y_i": (None, None)}, {"C": "sum(1)"})
     w.summary = w["model"].replace("-", " ")
     w.show(f"Trial $i$ of $C$ gives the estimate $y_i$. {model.setting}")
+    a.random("y_i", "mu", model.variance)
+    a.know({"I(mu)": "-diff(score, mu)"} | ({} if model.symbol == "w_i" else {"w_i": model.times("1")}))
     _likelihood(a, model)
     _estimator(a, model)
     _moments(a, model)
@@ -126,12 +129,16 @@ def _total(a: Algebra, term: str) -> Expr:
     return Op("sum", (tidied(resolved(a.formula(term)), frozenset({"mu", "y_i"})),))
 
 
+def _simplified(sums: int) -> Form:
+    return Form(lambda expr: sum(is_op(node, "sum") for node in walk(expr)) <= sums, "Now simplify it.")
+
+
 def _moments(a: Algebra, model: Model) -> None:
     """The question states the estimator, so these rest on it and not on the student's own."""
     w, weight, variance = a.w, model.times("1"), f"({model.variance})"
     total, shown = f"sum({weight})", a.latex(weight)
     a.given("trial_mean", "mu", r"\mathrm{E}(y_i)")
-    a.given("trial_variance", model.variance, r"\mathrm{Var}(y_i)", labels=["V(y_i)"])
+    a.given("trial_variance", model.variance, r"\mathrm{Var}(y_i)")
     a.step(
         "expectation",
         f"sum({model.times('trial_mean')}) / {total}",
@@ -141,6 +148,7 @@ def _moments(a: Algebra, model: Model) -> None:
         lines=[f"sum({model.times('mu')}) / {total}", f"mu*{total} / {total}"],
         derivation=True,
         stated=True,
+        form=_simplified(0),
     )
     w.why(f"The weights ${shown}$ are constants, and the mean of a sum is the sum of the means.")
 
@@ -153,7 +161,7 @@ def _moments(a: Algebra, model: Model) -> None:
         result=f"1 / {total}",
         lines=[f"sum({squared} * {variance}) / {total}^2", f"{total} / {total}^2"],
         derivation=True,
-        labels=["V(mu_hat)"],
+        form=_simplified(1),
     )
     w.why(f"The trials are independent, so the variances of the terms add. {NOT_SQUARED}")
     a.mistake("weights_not_squared", f"C / {total}", NOT_SQUARED)

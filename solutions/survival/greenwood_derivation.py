@@ -42,6 +42,7 @@ def solve(w: Working) -> None:
     a = Algebra(w, f"{model.p} {hat} r_j d_j S S_hat V v z", domains, {hat: model.p, "S_hat": "S"})
     w.summary = f"binomial {w['binomial']} at each event time"
     w.show(set_up(model))
+    _declare(a, model, hat)
     _one_time(a, model)
     _whole_curve(a)
     _log_log(a)
@@ -56,6 +57,14 @@ def set_up(model: Binomial) -> str:
         rf"binomial, with $r_j$ trials and probability ${model.p}$, and $\hat {model.p}$ is the share who do. "
         rf"The Kaplan-Meier estimate is $\hat S = \prod {factor}$, over the event times up to $t$."
     )
+
+
+def _declare(a: Algebra, model: Binomial, hat: str) -> None:
+    p, factor = model.p, f"({model.factor})"
+    a.random("d_j", f"r_j*(1 - {factor})", f"r_j*{p}*(1 - {p})")
+    a.random("S_hat", "S", "S^2*V")
+    a.know({hat: model.estimate, "S": f"prod({factor})", "V": f"sum((1 - {factor})/(r_j*{factor}))"})
+    a.know({"S(t)": "S", "S_hat(t)": "S_hat", "q_j": f"1 - {p}"})
 
 
 def _one_time(a: Algebra, model: Binomial) -> None:
@@ -77,7 +86,6 @@ def _one_time(a: Algebra, model: Binomial) -> None:
         rf"\mathrm{{Var}}({model.log_latex})",
         "the variance of the log of one factor",
         derivation=True,
-        labels=[f"Var({log})"],
         result=f"(1 - {p})/(r_j*{p})" if p == "p_j" else f"{p}/(r_j*(1 - {p}))",
     )
     w.why(r"By the delta method, $\mathrm{Var}[g(X)] \approx g'(\mu)^2 \mathrm{Var}(X)$. Here $g$ takes the log.")
@@ -131,7 +139,6 @@ def _log_log(a: Algebra) -> None:
         "the variance on the log-log scale",
         derivation=True,
         result="V/log(S)^2",
-        labels=["Var(log(-log(S)))"],
     )
     w.why(r"Write $V$ for the variance of $\log \hat S$, so that $\hat S$ has variance $S^2 V$. Use the same method.")
     a.mistake("log_not_squared", "V / (-log(S))", NOT_SQUARED)

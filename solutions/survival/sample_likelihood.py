@@ -32,7 +32,9 @@ def sample_algebra(w: Working, model: Lifetime) -> Algebra:
         )
     domains = {**model.domains, "t_i": (0, model.upper), "delta_i": (0, 1)}
     symbols = [*model.parameters, "d", "v", "n", "t", "t_i", "delta_i"]
-    return Algebra(w, symbols, domains, definitions={"d": "sum(delta_i)", "n": "sum(1)"})
+    a = Algebra(w, symbols, domains, definitions={"d": "sum(delta_i)", "n": "sum(1)"})
+    a.know({"S(t)": "exp(-cumulative_hazard)", "f(t)": "hazard*exp(-cumulative_hazard)"})
+    return a
 
 
 def summarised_likelihood(a: Algebra, p: str, trial: dict[str, float]) -> bool:

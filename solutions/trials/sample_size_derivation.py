@@ -67,6 +67,9 @@ def solve(w: Working) -> None:
     first, second = design.variances
     size_b = f"({design.multiple}*N)" if design.multiple else "N"
     total = {"means": "2*sigma^2", "unequal-groups": "sigma^2*(1 + 1/k)"}.get(w["design"], f"({first} + {second})")
+    a.random("D", "delta", "variance")
+    a.know({"Z": "D/sqrt(variance)", "V_B": f"{second}/{size_b}", "mu*": "shift_needed", "mu_star": "shift_needed"})
+    a.know({"z_(1-alpha/2)": "u", "z_(alpha/2)": "u", "z_(1-beta)": "v", "z_beta": "v"})
 
     estimate = "proportion" if binary else "mean"
     rule = f"{first}/N"

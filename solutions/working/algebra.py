@@ -87,6 +87,18 @@ class Algebra:
         step.algebraic = Algebraic(self.notation, None, up_to=up_to, parameters=tuple(parameter.split()))
         self._label(step, labels)
 
+    def know(self, meanings: Mapping[str, Source]) -> None:
+        """Tell marking what else the question's text says, so that a student's lines can be checked against it.
+
+        A new name, such as `q_j` or `g(x)`, stands for its formula. For one of the symbols the formula is a fact, as
+        `p_hat` is `a/n`: lines may rely on it, but it makes no final answer right. Formulas may name later steps.
+        """
+        self.notation.known.update({name: _tree(source) for name, source in meanings.items()})
+
+    def random(self, name: str, mean: Source, variance: Source) -> None:
+        """Declare a random variable, independent of any others, so that `E(...)` and `Var(...)` can be worked out."""
+        self.notation.random[name] = _tree(mean), _tree(variance)
+
     def step(
         self,
         name: str,
@@ -104,7 +116,6 @@ class Algebra:
         labels: Sequence[str] = (),
         derivation: bool = False,
         stated: bool = False,
-        start: Source | None = None,
         form: Form | None = None,
     ) -> Step:
         r"""Add a step, worked out by sympy. Raises `NoClosedForm` if that fails.
@@ -118,8 +129,7 @@ class Algebra:
         up_to       "factor" or "term": an answer may differ by one that is free of `parameter` (names with spaces).
         labels      What else a student may call it, as typed. `symbol`, with or without its argument, is understood.
         derivation  Ask for the student's lines, not just the result. The rest apply only then:
-        stated      The question says "show that", so the result with no line before it earns no final mark.
-        start       The question's own expression, which earns no final mark although it equals the result.
+        stated      The question says "show that", so the result with no working earns nothing.
         form        A shape that the last line must have, such as `LOGS_TAKEN`.
         """
         tree = self._rule_tree(rule)
@@ -130,8 +140,11 @@ class Algebra:
         def on_the_way() -> Sequence[Line]:
             return usual_lines(put_in, value, self.notation) if lines is None else [*map(self._line, lines)]
 
-        begun = None if start is None else self._put_in(_tree(start), self.w.exact)
-        algebraic = Algebraic(self.notation, tree, on_the_way, up_to, tuple(parameter.split()), stated, begun, form)
+        def landmarks() -> list[Expr]:
+            return [put_in, *(side for line in (on_the_way() if lines else ()) for side in line if side)]
+
+        parameters, direct = tuple(parameter.split()), lines is not None and not lines
+        algebraic = Algebraic(self.notation, tree, on_the_way, up_to, parameters, stated, form, landmarks, direct)
         if result is not None and not algebraic.agree(value, put_in):
             raise ValueError(f"The result given for {name} is not what its rule gives")
         if formula is None:

@@ -27,16 +27,28 @@ class Notation:
     """Symbols that are short for a formula in others, as `v` is for `sum(t_i)`."""
     labels: dict[str, str] = field(default_factory=dict)
     """What a student may call a step, such as `S(t)` or `l`, and that step's name."""
+    known: dict[str, Expr] = field(default_factory=dict)
+    """What a student's lines may take as known: the meaning of a further name, or a fact about a symbol."""
+    random: dict[str, tuple[Expr, Expr]] = field(default_factory=dict)
+    """The mean and variance of each independent random variable."""
 
     def latex(self, expr: Expr, more: Mapping[str, str] | None = None) -> str:
         return latex(_printable(expr), {"infinity": r"\infty", **self.symbols, **(more or {})})
 
     def agree(
-        self, given: Expr, right: Expr, up_to: UpTo = None, parameters: Sequence[str] = (), *, rounded: bool = False
+        self,
+        given: Expr,
+        right: Expr,
+        up_to: UpTo = None,
+        parameters: Sequence[str] = (),
+        *,
+        rounded: bool = False,
+        figures: int = 3,
     ) -> bool:
         from solutions.formula.numerics.compare import equivalent
 
-        return equivalent(*self._in_common_terms(given, right), self.domains, up_to, parameters, rounded=rounded)
+        given, right = self._in_common_terms(given, right)
+        return equivalent(given, right, self.domains, up_to, parameters, rounded=rounded, figures=figures)
 
     def _in_common_terms(self, a: Expr, b: Expr) -> tuple[Expr, Expr]:
         """Two formulas with their abbreviations spelt out, if either uses what an abbreviation stands for."""
@@ -75,9 +87,11 @@ class Algebraic:
     parameters: tuple[str, ...] = ()
     stated: bool = False
     """The question states the result, so that the result alone shows nothing."""
-    start: Expr | None = None
-    """The question's own expression, which is equal to the result but is no answer."""
     form: Form | None = None
+    landmarks: Callable[[], Sequence[Expr]] = tuple
+    """The rule with earlier formulas put in, and any lines that the solver wrote. Unlike `lines`, it needs no sympy."""
+    direct: bool = False
+    """The solution has no line between the rule and the result."""
 
     def agree(self, given: Expr, right: Expr, *, rounded: bool = False) -> bool:
         """Is one formula as good as the other, as a value of this step?"""

@@ -64,7 +64,7 @@ def _numbers(part: Part, text: str, history: History, method_marks: bool) -> Mar
 
 
 def _formula(part: Part, text: str, history: History, method_marks: bool) -> Marked:
-    from tutor.marking.algebra.rules import mark_formula
+    from tutor.marking.algebra.derivations import mark_formula
 
     return mark_formula(part, text, history, method_marks)
 

@@ -6,11 +6,13 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Literal
 
+from solutions.formula.build import ZERO
 from solutions.formula.calculus import is_closed, resolved
 from solutions.formula.numerics.floating import approximate
 from solutions.formula.numerics.points import Domains, points
 from solutions.formula.numerics.precise import QUICK, Estimate, LostInRounding, OutOfRange, Undefined, evaluate
 from solutions.formula.numerics.series import with_terms, written_out
+from solutions.formula.numerics.work import extent, spend
 from solutions.formula.tree import Expr, Num, Op, Sym, names, substitute, walk
 from solutions.formula.typed import decimal_digits
 
@@ -35,24 +37,26 @@ def equivalent(
     parameter: str | Sequence[str] | None = None,
     *,
     rounded: bool = False,
+    figures: int = ROUNDED_FIGURES,
 ) -> bool:
     """Does `a`, an answer, equal `b`, the right formula, wherever `b` has a value?
 
     Symbols are positive unless `domains` says otherwise. With `up_to`, they may differ by a positive factor, or by a
-    term, that is free of `parameter`. With `rounded`, a decimal of three or more figures in `a` may stand for any
+    term, that is free of `parameter`. With `rounded`, a decimal of `figures` or more in `a` may stand for any
     number that rounds to it, as 0.693 does for log 2.
     """
     if a == b:
         return True
+    doubts = _doubts(a, b, figures) if rounded else {}
     a, b, domains = written_out(resolved(a)), written_out(resolved(b)), with_terms(domains or {})
     closed = is_closed(a) and is_closed(b)
     enough = ENOUGH if closed else ENOUGH_BY_QUADRATURE
-    doubts = _doubts(a, b) if rounded else {}
     if up_to is not None:
         parameters = [parameter] if isinstance(parameter, str) else list(parameter or ())
         domains |= {f"{name}'": domains[name] for name in parameters if name in domains}
         a, b = (_relative(expr, up_to, parameters) for expr in (a, b))
     agreed = 0
+    spend(200 + 10 * (extent(a).size + extent(b).size))
     symbols = {name for name in (*names(a), *names(b)) if "#" not in name}
     for tried, point in enumerate(points(symbols, domains, TRIES * enough), 1):
         verdict = _agree(a, b, point, doubts)
@@ -72,9 +76,12 @@ def _relative(expr: Expr, up_to: UpTo, parameters: Sequence[str]) -> Expr:
 
 def _agree(a: Expr, b: Expr, point: Mapping[str, float], doubts: Mapping[Fraction, float]) -> bool | None:
     """Whether they agree at one point, or None if the point tells nothing."""
+    size = extent(a).size + extent(b).size
+    spend(30 + size // 2)
     rough = approximate(b, point)
     if abs(rough) > 1e-290 and abs(approximate(a, point) - rough) <= TOLERANCE * abs(rough):
         return True
+    spend(4 * size)
     with suppress(ArithmeticError, ValueError):
         try:
             right = evaluate(b, point, None, QUICK)
@@ -85,6 +92,9 @@ def _agree(a: Expr, b: Expr, point: Mapping[str, float], doubts: Mapping[Fractio
         given = evaluate(a, point, doubts, QUICK)
         if math.isfinite(given.value + right.value) and _same(given, right, 0) is False:
             return False
+        if given.error + right.error < (1e-8 if b == ZERO else 1e-10 * abs(right.value)):
+            return True
+    spend(20 * size)
     try:
         right = evaluate(b, point)
     except (Undefined, OutOfRange):
@@ -107,13 +117,13 @@ def _same(given: Estimate, right: Estimate, largest_error: float) -> bool | None
     return True if is_zero or error <= largest_error * abs(right.value) else None
 
 
-def _doubts(a: Expr, b: Expr) -> dict[Fraction, float]:
+def _doubts(a: Expr, b: Expr, figures: int) -> dict[Fraction, float]:
     """Half a unit in the last place of each long decimal that the answer did not take from the right formula."""
     exact = {node.value for node in walk(b) if isinstance(node, Num)}
     doubts = {}
     for node in walk(a):
         if isinstance(node, Num) and node.value not in exact and node.value.denominator > 1:
             digits = decimal_digits(node.value)
-            if digits is not None and len(digits.as_tuple().digits) >= ROUNDED_FIGURES:
-                doubts[node.value] = 0.5 * 10.0 ** int(digits.as_tuple().exponent)
+            if digits is not None and (given := max(len(digits.as_tuple().digits), node.figures)) >= figures:
+                doubts[node.value] = 0.5 * 10.0 ** (digits.adjusted() + 1 - given)
     return doubts

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from solutions.formula.calculate import EACH
+from solutions.formula.numerics.work import extent, spend
 from solutions.formula.tree import Expr, Num, Op, Sym, names
 
 Point = Mapping[str, Any]
@@ -146,6 +147,7 @@ def _remembered(expr: Op, body: Function, _: Function, lower: Function, upper: F
     (x,), method = names(expr.args[1]), integrate if expr.name == "integral" else find_root
     used = [name for name in names(expr) if name != x]
     known: dict[tuple[Any, ...], float] = {}
+    cost = 2 + extent(expr).size // 5
 
     def value(point: Point) -> float:
         key = tuple(tuple(v) if isinstance(v := point.get(name), list) else v for name in used)
@@ -153,7 +155,7 @@ def _remembered(expr: Op, body: Function, _: Function, lower: Function, upper: F
             if len(known) > MOST_REMEMBERED:
                 known.clear()
             try:
-                known[key] = method(_of(body, x, point), lower(point), upper(point))
+                known[key] = method(_of(body, x, point, cost), lower(point), upper(point))
             except (ArithmeticError, ValueError):
                 known[key] = math.nan
         if math.isnan(found := known[key]):
@@ -163,11 +165,12 @@ def _remembered(expr: Op, body: Function, _: Function, lower: Function, upper: F
     return value
 
 
-def _of(function: Function, name: str, point: Point) -> Callable[[float], float]:
+def _of(function: Function, name: str, point: Point, cost: int) -> Callable[[float], float]:
     """The function of one symbol, with the others held."""
     held = dict(point)
 
     def f(x: float) -> float:
+        spend(cost)
         held[name] = x
         return function(held)
 

@@ -90,7 +90,7 @@ def _is_constant(expr: Expr) -> bool:
     if not isinstance(expr, Op):
         return isinstance(expr, Num)
     constants = [_is_constant(arg) for arg in expr.args]
-    if all(constants) and expr.name not in ("sum", "prod", "diff"):
+    if all(constants) and expr.name not in ("sum", "prod", "diff", "E", "Var", "SD", "infinity"):
         return True
     values = [_readable(arg).value if fixed else None for arg, fixed in zip(expr.args, constants, strict=True)]
     if expr.name == "/" and values[1] == 0:

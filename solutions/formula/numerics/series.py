@@ -3,10 +3,9 @@
 from functools import reduce
 
 from solutions.formula.numerics.points import Bound, Domains
+from solutions.formula.numerics.work import TERMS
 from solutions.formula.reading.spelling import is_indexed
 from solutions.formula.tree import Expr, Num, Op, Sym, names, substitute
-
-TERMS = 3
 
 
 def written_out(expr: Expr) -> Expr:
@@ -16,7 +15,7 @@ def written_out(expr: Expr) -> Expr:
     if expr.name not in ("sum", "prod"):
         return Op(expr.name, args)
     sign = "+" if expr.name == "sum" else "*"
-    return reduce(lambda left, right: Op(sign, (left, right)), (_term(args[0], k) for k in range(TERMS)))
+    return reduce(lambda left, right: Op(sign, (left, right)), (term(args[0], k) for k in range(TERMS)))
 
 
 def with_terms(domains: Domains) -> dict[str, tuple[Bound, ...]]:
@@ -24,9 +23,9 @@ def with_terms(domains: Domains) -> dict[str, tuple[Bound, ...]]:
     every = {name: tuple(bounds) for name, bounds in domains.items()}
     for name in filter(is_indexed, domains):
         for k in range(TERMS):
-            every[f"{name}{k}"] = tuple(_term(b, k) if isinstance(b, Num | Sym | Op) else b for b in domains[name])
+            every[f"{name}{k}"] = tuple(term(b, k) if isinstance(b, Num | Sym | Op) else b for b in domains[name])
     return every
 
 
-def _term(expr: Expr, k: int) -> Expr:
+def term(expr: Expr, k: int) -> Expr:
     return substitute(expr, {name: Sym(f"{name}{k}") for name in names(expr) if is_indexed(name)})

@@ -47,13 +47,25 @@ _COMMANDS = {
     "Rightarrow": "⇒",
     "implies": "⇒",
     "therefore": "∴",
+    "iff": "⇔",
+    "Leftrightarrow": "⇔",
+    "Longrightarrow": "⇒",
+    "rightarrow": "→",
+    "to": "→",
+    "equiv": "=",
+    "sim": "~",
+    "mid": "|",
+    "ne": "≠",
+    "neq": "≠",
+    "ge": "≥",
+    "geq": "≥",
     "le": "≤",
     "leq": "≤",
     **dict.fromkeys(("left", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr", "bigg", "Bigg"), ""),
     **dict.fromkeys(("quad", "qquad", "displaystyle", "limits"), ""),
 }
 _COMMAND = re.compile(r"\\([A-Za-z]+)|\\[,;:! ()\[\]]|\\(?=[%{}])")
-_FONT = re.compile(r"(\\(?:mathrm|mathit|mathbf|textrm|text|operatorname|boxed) ?\{)([^{}]*)\}")
+_FONT = re.compile(r"(\\(?:mathrm|mathbb|mathcal|mathit|mathbf|textrm|text|operatorname|boxed) ?\{)([^{}]*)\}")
 _LIMITS = re.compile(
     r"((?i:sum|prod(?:uct)?)|\\Sigma|\\Pi|[ΣΠ])\s*+_\s*+(?:\{[^{}]*+\}|\([^()]*+\)|[ij]=1)"
     r"(?:\s*+\^\s*+(?:\{[^{}]*+\}|\w))?"
@@ -93,4 +105,6 @@ def _plain(character: str) -> str:
 
 def _command(match: re.Match[str]) -> str:
     sign = _COMMANDS.get(match[1]) if match[1] else ""
-    return match[0] if sign is None else sign.ljust(len(match[0]))
+    if sign is None:
+        return match[0]
+    return sign.rjust(len(match[0])) if sign.isalpha() else sign.ljust(len(match[0]))

@@ -9,9 +9,10 @@ from typing import Any
 import lark
 
 from solutions.formula.build import is_op
+from solutions.formula.numerics.work import extent
 from solutions.formula.reading.spelling import is_indexed
 from solutions.formula.reading.tokens import Token
-from solutions.formula.reading.unreadable import MAX_DEPTH, Unreadable
+from solutions.formula.reading.unreadable import MAX_DEPTH, Unreadable, two_readings
 from solutions.formula.tree import Expr, Num, Op, Sym, names, number
 
 GRAMMAR = """
@@ -24,11 +25,11 @@ term: item | term item | term TIMES operand | term OVER operand
 ?factor: suffixed | suffixed POWER exponent -> power | FUNCTION factor -> bare_call
 ?exponent: factor | MINUS exponent -> sign | PLUS exponent -> sign
 ?suffixed: atom | suffixed FACTORIAL -> factorial | suffixed PERCENT -> percent
-?atom: NUMBER -> number | NAME -> name | CONSTANT -> constant | group
+?atom: NUMBER -> number | NAME -> name | CONSTANT -> constant | TREE -> tree | group
      | CALL group -> call | FRACTION atom atom -> fraction | BINOMIAL atom atom -> binomial | ROOT group atom -> root
      | BAR_OPEN sum BAR_CLOSE -> absolute
 group: OPEN sum CLOSE
-%declare NUMBER NAME CONSTANT FUNCTION CALL FRACTION BINOMIAL ROOT SERIES
+%declare NUMBER NAME CONSTANT TREE FUNCTION CALL FRACTION BINOMIAL ROOT SERIES
 %declare PLUS MINUS TIMES OVER POWER FACTORIAL PERCENT OPEN CLOSE BAR_OPEN BAR_CLOSE
 """
 
@@ -89,6 +90,12 @@ def _function(name: str, argument: Expr) -> Expr:
     if is_derivative:
         first = Op("diff", (argument, Sym(variable)))
         return first if order == "d1" else Op("diff", (first, Sym(variable)))
+    if name == "log squared":
+        return Op("^", (Op("log", (argument,)), number(2)))
+    if name == "logit":
+        return Op("log", (Op("/", (argument, Op("-", (ONE, argument)))),))
+    if name == "expit":
+        return Op("/", (ONE, Op("+", (ONE, Op("exp", (Op("neg", (argument,)),))))))
     if name == "log2":
         return Op("/", (Op("log", (argument,)), Op("log", (number(2),))))
     if name == "cbrt":
@@ -107,6 +114,11 @@ class _Builder(lark.Transformer[lark.Token, Piece]):
 
     def name(self, token: Token) -> Piece:
         return _piece(Sym(token.text), "name", token)
+
+    def tree(self, token: Token) -> Piece:
+        assert token.tree is not None
+        form = "number" if isinstance(token.tree, Num) else "name" if isinstance(token.tree, Sym) else "call"
+        return Piece(token.tree, token.start, token.end, form, extent(token.tree).depth)
 
     def constant(self, token: Token) -> Piece:
         return _piece(EULER if token.text == "e" else Op("pi", ()), "name", token)
@@ -223,16 +235,16 @@ def _check_side_by_side(left: Piece, right: Piece, dividing: bool) -> None:
     if begins_with_number and left.form != "group" and (not names(left.expr) or (touching and left.form == "name")):
         raise Unreadable("An operator is missing here: type * to multiply, or ^ for a power.", right.start)
     if dividing:
-        raise Unreadable("Brackets are needed to show what is divided by: (1/2)t or 1/(2t), say.", right.start)
+        raise two_readings("what is divided by: (1/2)t or 1/(2t)", right.start, "OVER")
     is_function = right.form.endswith("call") or is_op(right.expr, "exp")
     if left.form == "open power" and touching:
         starts_afresh = (
             is_function or right.form == "group" or (right.form.endswith("power") and _is_power_of_bracket(right.expr))
         )
         if is_op(left.expr, "exp") or _is_negative_power(left.expr) or not starts_afresh:
-            raise Unreadable("Brackets are needed to show where the power ends: e^(-2t) or e^(-2)*t, say.", right.start)
+            raise two_readings("where the power ends: e^(-2t) or e^(-2)*t", right.start, "POWER")
     if left.form == "open call" and not is_function and (touching or not is_op(left.expr, "sqrt")):
-        raise Unreadable("Brackets are needed to show what the function covers: log(2t) or log(2)*t, say.", right.start)
+        raise two_readings("what the function covers: log(2t) or log(2)*t", right.start, "FUNCTION")
 
 
 def _is_power_of_number(expr: Expr) -> bool:

@@ -28,6 +28,38 @@ _ANY_NAME = re.compile(
     rf"(?:_?(?P<digits>[\d{SUBSCRIPTS[:10]}]{{1,3}})(?![\d.])|_\{{(?P<braced>\d{{1,3}})\}})?"
 )
 
+_BASE = rf"(?:\\?(?:var)?(?:{_GREEK_NAME}|lamda)|[A-Za-zα-ωΔΘΛΦΨΩĥŜÂŷẑûŵ])"
+_OWN_NAME = re.compile(
+    rf"(?:\\?(?:wide)?(?P<accent>hat|bar|tilde)\s*(?P<open>[{{(])?\s*)?(?P<base>{_BASE})(?(open)\s*[}})])"
+    r"(?P<mark>[\u0302-\u0305]|[_ -]?(?:hat|bar)(?![a-z]))?"
+    rf"(?P<subscript>_\{{[^{{}}]{{1,20}}\}}|_\([^()]{{1,20}}\)|_(?!hat|bar)(?:\d+(?:\.\d+)?|[A-Z]+|{_BASE}(?:[a-z]{{2,}}\b)?)"
+    rf"|[{SUBSCRIPTS}]+|\d{{1,2}}(?![\d.]))?(?P<late>[_ -]?hat(?![a-z]))?"
+)
+_LETTERS = {letter: name for name, letter in GREEK.items()} | {"lamda": "lambda"}
+_MATHS = re.compile(rf"(?i:exp|logit|log|ln|sqrt|sum|prod|frac|hat|bar|gamma)|{_GREEK_NAME}|lamb?a?da|lamba|[-']")
+
+
+def is_word(letters: str) -> bool:
+    """Is this run of letters English, and not a product such as `npq` or `lambdat`?"""
+    rest = _MATHS.sub("", letters)
+    return letters.isascii() and len(rest) >= 3 and (rest.isupper() or re.search("(?i)[aeiou]", rest) is not None)
+
+
+def own_name(text: str, position: int) -> tuple[str, int] | None:
+    """Any name that a student might make up, with its accent and subscript, and where it ends."""
+    if not (match := _OWN_NAME.match(text, position)):
+        return None
+    base = unicodedata.normalize("NFD", match["base"]).removeprefix("\\").removeprefix("var")
+    marks = "".join(match[group] or "" for group in ("accent", "mark", "late")) + base[-1] * (base[-1] == "\u0302")
+    accent = "_hat" if "hat" in marks or "\u0302" in marks else "_bar" * bool(marks)
+    base = base.removesuffix("\u0302")
+    subscript = unicodedata.normalize("NFKC", match["subscript"] or "").strip("_{}() ").replace("\\", "")
+    return _LETTERS.get(base, base) + accent + f"_{_LETTERS.get(subscript, subscript)}" * bool(subscript), match.end()
+
+
+def unindexed(name: str) -> str:
+    return re.sub(r"_[ij]", "", name)
+
 
 def is_indexed(name: str) -> bool:
     """Does the symbol, like `t_i` or `d_j`, take a value for each term of a sum?"""
@@ -49,9 +81,9 @@ def any_name(text: str, position: int) -> tuple[str, int] | None:
     match = _ANY_NAME.match(text, position)
     if match is None:
         return None
-    named = {letter: name for name, letter in GREEK.items()} | {"lamda": "lambda"}
     base = match["name"] or match["letter"]
-    return named.get(base, base) + unicodedata.normalize("NFKC", match["digits"] or match["braced"] or ""), match.end()
+    digits = unicodedata.normalize("NFKC", match["digits"] or match["braced"] or "")
+    return _LETTERS.get(base, base) + digits, match.end()
 
 
 def _piece(match: re.Match[str]) -> str:

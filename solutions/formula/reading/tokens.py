@@ -2,13 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 
 from solutions.formula.reading.characters import SUPERSCRIPTS, VULGAR_FRACTIONS
-from solutions.formula.reading.spelling import GREEK, any_name, is_indexed, spelling
+from solutions.formula.reading.spelling import GREEK, any_name, is_indexed, spelling, unindexed
 from solutions.formula.reading.unreadable import MAX_BRACKETS, MAX_POWER_OF_TEN, Unreadable, too_large
+from solutions.formula.tree import Expr
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,12 @@ class Token:
     """A symbol's or function's proper name, or a number as a fraction."""
     start: int
     end: int
+    tree: Expr | None = None
+    """For a `TREE`, which is a piece that has been read already."""
+
+
+Extension = Callable[[str, int], list[Token]]
+"""Reads what starts at a position in a text, if it is one of the further things that it knows."""
 
 
 _DIGITS = (
@@ -51,27 +59,22 @@ _WORDS = [
         ("SERIES", "prod", r"(?:\\?(?i:prod(?:uct)?)|\\Pi|Π)" + _LIMITS),
     )
 ]
-_SQUARED = r"(?:²|\^?2|\^\{2\})"
 _SQUARED_STEM = re.compile(r"(?P<stem>\\?[A-Za-zα-ω]{1,7})(?:²|\^2|\^\{2\})(?=[_₀-₉ᵢⱼ])")
-_DERIVATIVE = re.compile(rf"[d∂](?P<second>{_SQUARED})?(?P<of>(?:[^-+*/()]|\([^()]*\))*+)/\s*[d∂]\s*")
-_LATEX_DERIVATIVE = re.compile(
-    rf"\\d?frac\{{\s*[d∂](?P<second>{_SQUARED})?(?P<of>(?:[^{{}}]|\{{[^{{}}]*\}})*+)\}}\{{\s*[d∂]\s*"
-)
 _LONG_GREEK = re.compile(r"\\?(?:" + "|".join(name for name in GREEK if len(name) > 3) + ")")
-_ENDS_A_VALUE = ("NUMBER", "NAME", "CONSTANT", "CLOSE", "BAR_CLOSE", "FACTORIAL", "PERCENT")
+_ENDS_A_VALUE = ("NUMBER", "NAME", "TREE", "CONSTANT", "CLOSE", "BAR_CLOSE", "FACTORIAL", "PERCENT")
 _PAIRS = {"(": ")", "[": "]", "{": "}", "|": "|"}
 
 
-def tokens(text: str, symbols: Sequence[str] | None, calculus: bool = False) -> list[Token]:
+def tokens(text: str, symbols: Sequence[str] | None, extension: Extension | None = None) -> list[Token]:
     """The tokens of text whose characters are already plain. With `symbols` None, every letter is a symbol."""
-    found = _with_brackets_matched(list(_scan(text, symbols, calculus)))
+    found = _with_brackets_matched(list(_scan(text, symbols, extension)))
     for i, token in enumerate(found[:-1]):
         if token.kind == "FUNCTION" and found[i + 1].kind == "OPEN":
             found[i] = replace(token, kind="CALL")
     return found
 
 
-def _scan(text: str, symbols: Sequence[str] | None, calculus: bool = False) -> Iterator[Token]:
+def _scan(text: str, symbols: Sequence[str] | None, extension: Extension | None) -> Iterator[Token]:
     position, digits_wanted = 0, 0
     while position < len(text):
         character = text[position]
@@ -80,12 +83,12 @@ def _scan(text: str, symbols: Sequence[str] | None, calculus: bool = False) -> I
             continue
         if digits_wanted and character in "0123456789":  # LaTeX reads \frac12 as a half
             found = [Token("NUMBER", character, position, position + 1)]
-        elif calculus and symbols and (derivative := _derivative(text, position, symbols)):
-            found = derivative
         elif squared := _squared_before_subscript(text, position, symbols or ()):
             found = squared
+        elif extension and (further := extension(text, position)):
+            found = further
         elif raised := _RAISED.match(text, position):
-            found = _raised(raised, symbols)
+            found = _raised(raised, symbols, extension)
         elif character in VULGAR_FRACTIONS:
             if text[position - 1 : position].isdigit():
                 raise Unreadable("Write a mixed number as a decimal, or with a plus sign.", position)
@@ -100,11 +103,11 @@ def _scan(text: str, symbols: Sequence[str] | None, calculus: bool = False) -> I
         digits_wanted = 2 if found[0].kind == "FRACTION" else max(digits_wanted - 1, 0) * (found[0].kind != "OPEN")
 
 
-def _raised(match: re.Match[str], symbols: Sequence[str] | None) -> list[Token]:
+def _raised(match: re.Match[str], symbols: Sequence[str] | None, extension: Extension | None) -> list[Token]:
     start, end = match.span()
     lowered = unicodedata.normalize("NFKC", re.sub("[·˙]", ".", match[0])).replace("−", "-")
     try:
-        inner = [replace(t, start=t.start + start, end=t.end + start) for t in _scan(lowered, symbols)]
+        inner = [replace(t, start=t.start + start, end=t.end + start) for t in _scan(lowered, symbols, extension)]
     except Unreadable as fault:
         raise fault.shifted(start) from None
     return [
@@ -129,26 +132,6 @@ def _squared_before_subscript(text: str, position: int, symbols: Sequence[str]) 
     return [Token("NAME", name, position, end), *(Token(kind, sign, end, end) for kind, sign in power)]
 
 
-def _derivative(text: str, position: int, symbols: Sequence[str]) -> list[Token]:
-    """`dS/dt`, `d²l/dλ²` or a bare `d/dt`, as a function named after the variable and the order."""
-    match = _DERIVATIVE.match(text, position) or _LATEX_DERIVATIVE.match(text, position)
-    variables = [(m.end(), name) for name in symbols if match and (m := spelling(name).match(text, match.end()))]
-    if match is None or not variables:
-        return []
-    end, name = max(variables)
-    closing = re.compile(_SQUARED * bool(match["second"]) + r"\s*\}" * (match.re is _LATEX_DERIVATIVE)).match(text, end)
-    if closing is None:
-        return []
-    end = closing.end()
-    function = Token("FUNCTION", f"d{2 if match['second'] else 1}/{name}", position, end)
-    inner = list(_scan(" " * match.start("of") + match["of"], symbols))
-    return (
-        [function, Token("OPEN", "(", position, position), *inner, Token("CLOSE", ")", end - 1, end)]
-        if inner
-        else [function]
-    )
-
-
 def _number(match: re.Match[str], symbols: Sequence[str]) -> Token:
     digits = match["digits"]
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
@@ -166,12 +149,18 @@ def _number(match: re.Match[str], symbols: Sequence[str]) -> Token:
     return Token("NUMBER", str(Fraction(digits) * Fraction(10) ** power), match.start(), end)
 
 
+def word_at(text: str, position: int) -> Token | None:
+    """The longest function, constant or sign spelt in letters that starts here."""
+    found = (Token(kind, name, position, m.end()) for kind, name, word in _WORDS if (m := word.match(text, position)))
+    return max(found, key=lambda token: (token.end, token.kind == "ROOT"), default=None)
+
+
 def _word_or_sign(text: str, position: int, symbols: Sequence[str] | None) -> Token:
     """The longest thing that starts here. A symbol in use wins a tie."""
     series = any(map(is_indexed, symbols or ()))
     found = [
         Token("NAME", name, position, match.end())
-        for name, pattern in _spellings(symbols or ())
+        for name, pattern in _spellings(tuple(symbols or ()))
         if (match := pattern.match(text, position))
     ]
     found += [
@@ -191,14 +180,12 @@ def _word_or_sign(text: str, position: int, symbols: Sequence[str] | None) -> To
     return longest
 
 
-def _spellings(symbols: Sequence[str]) -> Iterator[tuple[str, re.Pattern[str]]]:
-    for name in symbols:
-        yield name, spelling(name)
-    for name in filter(is_indexed, symbols):
-        yield name, spelling(re.sub(r"_[ij]", "", name))
-    for name in symbols:
-        if name.endswith("(t)"):  # a function of time, such as S_0(t), may go without its argument
-            yield name, spelling(name.removesuffix("(t)"))
+@lru_cache(maxsize=256)
+def _spellings(symbols: tuple[str, ...]) -> list[tuple[str, re.Pattern[str]]]:
+    """A symbol may go without its index, and a function of time, such as S_0(t), without its argument."""
+    forms = [(name, name) for name in symbols] + [(name, unindexed(name)) for name in symbols if is_indexed(name)]
+    forms += [(name, name.removesuffix("(t)")) for name in symbols if name.endswith("(t)")]
+    return [(name, spelling(form)) for name, form in forms]
 
 
 def _unknown(text: str, position: int, symbols: Sequence[str] | None) -> Unreadable:

@@ -27,6 +27,18 @@ class Unreadable(InputError):
         return Unreadable(self.reason, offset + (self.position or 0))
 
 
+class TwoReadings(Unreadable):
+    """What stands at `position` may or may not fall under the token of the kind `under` that comes before it."""
+
+    under = ""
+
+
+def two_readings(what: str, position: int, under: str) -> TwoReadings:
+    fault = TwoReadings(f"Brackets are needed to show {what}, say.", position)
+    fault.under = under
+    return fault
+
+
 def check_length(text: str, limit: int) -> None:
     if len(text) > limit:
         raise Unreadable(f"That is too long: the limit is {limit:,} characters.")

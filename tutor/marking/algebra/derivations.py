@@ -1,197 +1,202 @@
-"""Marking a derivation. Each line is checked against the quantity that it claims to be."""
+"""Marking a script in symbols: a derivation, which must show its working, or a formula, which need not."""
 
-import math
-from collections import Counter
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from solutions.formula.build import ONE
-from solutions.formula.calculus import is_closed
-from solutions.formula.tree import Expr, Op, Sym, names, substitute, walk
-from solutions.working import Working
-from solutions.working.replay import MODEL, Route, replay
-from solutions.working.steps import Step
-from tutor.marking.algebra.derivation_text import Statement, statements
-from tutor.marking.algebra.rules import algebra_of, carried, diagnosed
+from solutions.blocks import literal
+from solutions.formula.numerics.work import limited
+from solutions.formula.reading.reader import read_formula
+from solutions.formula.reading.unreadable import Unreadable
+from solutions.formula.tree import Expr, names
+from solutions.formula.typed import typed
+from solutions.working.display import listed
+from solutions.working.replay import MODEL
+from tutor.marking.algebra.audit import Audit, without_constants
+from tutor.marking.algebra.credit import Credit
+from tutor.marking.algebra.rules import carried, diagnosed, judged
+from tutor.marking.algebra.sides import Side
+from tutor.marking.algebra.statements import Statement, statements
+from tutor.marking.algebra.values import algebra_of
 from tutor.marking.history import Answered, History
 from tutor.marking.mark import Mark
 from tutor.marking.numbers.rules import FOLLOWED, Finding
+from tutor.marking.stages import Stage
 from tutor.questions import Part
 
-Claim = Step | Expr
-"""What the sides of a line say that they equal: a step of the working, or just the line's first side."""
+Marked = tuple[Mark, Answered | None]
+
+MOST_ROUTES = 3
+WRONG = Finding("incorrect", 0)
+_CONSTANTS = re.compile(r"const|[cCkKA](?:_\d)?")
 
 
-def mark_derivation(part: Part, text: str, history: History) -> tuple[Mark, Answered | None]:
-    """`steps` are those that no earlier part asked for. Short of full marks, each that is reached earns its share."""
-    working, step, marks, steps = part.working, part.working.steps[part.id], part.marks, part.steps
-    lines = statements(text, working, algebra_of(step).notation)
-    readings = []
-    for route in (MODEL, *history.wrong_routes()[:2]):
-        readings.append(reading := _Reading(working, step, route, lines))
-        if reading.complete:
+def mark_derivation(part: Part, text: str, history: History) -> Marked:
+    """Full marks need the result, a real step towards it, and no false line."""
+    with limited():
+        credit = _best(part, _script(text), history, shown=True)
+        audit = credit.audit
+        answer = _answer(credit, formula=False)
+        if _is_complete(credit):
+            found = Finding("correct", 1) if audit.links.base.route is MODEL else Finding("follow-through", 1, FOLLOWED)
+            return _marked(credit, answer, found)
+        return _short_of_full(credit, answer, None, shown=True)
+
+
+def mark_formula(part: Part, text: str, history: History, method_marks: bool) -> Marked:
+    """The final answer decides, unless a line misstates a step on the way to it, or gives another answer."""
+    with limited():
+        script = _script(text)
+        credit = _best(part, script, history, shown=False)
+        audit, answer = credit.audit, _answer(credit, formula=True)
+        if answer and answer.fault and len(script) == 1 and len(script[0].runs) <= 2:
+            raise answer.fault
+        found = answer and judged(part.working, audit.target, _value(answer, audit), history, part.ask.rules_out)
+        misstated = [slip for slip in audit.slips if slip.step in audit.reader.leading and slip.side is not answer]
+        is_undone = found and found.verdict == "correct" and not found.rules and misstated
+        if found and (not method_marks or (found.share and not is_undone)):
+            return _marked(credit, answer, found)
+        if not method_marks:
+            return Mark("incorrect", 0, part.marks, _shortfall(credit), unfinished=True), None
+        is_alone = len(script) == 1 and len(script[0].runs) <= 2
+        return _short_of_full(credit, answer, None if is_undone else found, shown=False, numbered=not is_alone)
+
+
+def _script(text: str) -> list[Statement]:
+    if not (script := statements(text)):
+        raise Unreadable("There is no formula here.", len(text.rstrip()))
+    return script
+
+
+def _best(part: Part, script: Sequence[Statement], history: History, *, shown: bool) -> Credit:
+    """A student may work from the right answers to earlier parts, or from their own."""
+    read = []
+    for route in (MODEL, *history.wrong_routes())[:MOST_ROUTES]:
+        read.append(credit := Credit(Audit(part, route, script, shown=shown)))
+        if not credit.audit.slips and (credit.right or (shown and route is not MODEL)):
             break
-    best = max(readings, key=lambda reading: (reading.complete, reading.first_bad_line, len(reading.reached)))
-    if best.complete:
-        found = Finding("correct", 1) if best is readings[0] else Finding("follow-through", 1, FOLLOWED)
-        score = marks
-    else:
-        stages = {earlier.name for earlier in steps if earlier.algebraic and earlier.printed} | {step.name}
-        done = len(stages & best.reached) + 0.5 * (best.worked and step.name not in best.reached)
-        score = max(min(math.floor(2 * marks * done / len(stages)) / 2, marks - 1), 0)
-        found = best.fault or Finding("incorrect", 0, best.shortfall)
-        found = replace(found, verdict="partial" if score else "incorrect")
-    bad_line = int(best.first_bad_line) if best.fault else None
-    mark = Mark(found.verdict, score, marks, found.feedback, found.mistake, lines[-1].read_as, bad_line=bad_line)
-    return mark, carried(step, best.final, found) if best.fault or found.verdict == "follow-through" else None
+    return max(read, key=lambda c: (min((s.side.run.start for s in c.audit.slips), default=1e9), bool(c.right)))
 
 
-class _Reading:
-    """A derivation, read as starting from one route. After a bad line, the rest is judged by what follows from it."""
-
-    def __init__(self, working: Working, target: Step, route: Route, lines: Sequence[Statement]) -> None:
-        self.working, self.target, self.route = working, target, route
-        self.algebraic = algebra_of(target)
-        self.notation = self.algebraic.notation
-        self.scope = [step for step in reversed(working.leading_to([target.name])) if step.algebraic]
-        self.reached: set[str] = set()
-        self.fault: Finding | None = None
-        self.first_bad_line = math.inf
-        self.final: Expr | None = None
-        """The last thing said to be the target, in symbols alone."""
-        self.shortfall = f"That is right so far, but it stops short of {target.title}."
-        self._sound: list[Expr] = []
-        self._slipped: set[str] = set()
-        self._claim: Claim | None = None
-        for line in lines:
-            self._check(line)
-        if self.algebraic.stated and target.name in self.reached and not self.worked:
-            self.reached.discard(target.name)
-            self.shortfall = "The question gives that result. Show the lines that lead to it."
-
-    @property
-    def complete(self) -> bool:
-        return self.fault is None and self.target.name in self.reached
-
-    @property
-    def worked(self) -> bool:
-        """Is there a sound line that says more than the question, or the result, does?"""
-        given = [step.value for step in self.scope if not step.printed]
-        known = [_ingredients(expr) for expr in (self.algebraic.start, self.target.value, self.final, *given) if expr]
-        return any(isinstance(side, Op) and names(side) and _ingredients(side) not in known for side in self._sound)
-
-    def _check(self, line: Statement) -> None:
-        if not line.sides:
-            self._claim = self._named(line.head) if line.head else self._claim
-            return
-        claim = self._claim_of(line)
-        previous = line.head
-        for side in line.sides:
-            if self._equals(side, claim):
-                self._credit(side, claim)
-                self._sound += [claim] if isinstance(claim, Op) else []
-            elif previous and self._is_equation(previous, side):
-                self._sound += [previous, side]
-                claim = side
-            else:
-                self._blame(line, side, claim)
-            previous = side
-        self._claim = claim
-
-    def _claim_of(self, line: Statement) -> Claim:
-        if line.head:
-            return self._named(line.head)
-        if line.continues and self._claim:
-            return self._claim
-        candidates: list[Claim] = [*([self._claim] if self._claim else []), *self.scope]
-        if self._equals(line.sides[0], self.target):
-            return self.target
-        return next((claim for claim in candidates if self._equals(line.sides[0], claim)), self.target)
-
-    def _named(self, head: Expr) -> Claim:
-        """`l`, `log L` and the log-likelihood written out all name one step, and `λ =` names its estimator."""
-        if isinstance(head, Sym) and head.name not in self.notation.definitions:
-            solving = (step for step in self.scope if algebra_of(step).unknown == head.name)
-            return self.working.steps[head.name] if self._labels(head) else next(solving, head)
-        return next((step for step in self.scope if not algebra_of(step).unknown and self._equals(head, step)), head)
-
-    def _labels(self, expr: Expr) -> list[str]:
-        return [name for name in names(expr) if name not in self.notation.symbols]
-
-    def _value(self, name: str) -> Expr:
-        value: Expr = replay(self.working, name, self.route) or self.working[name]
-        return value
-
-    def _put_in(self, expr: Expr) -> Expr:
-        return substitute(expr, {name: self._value(name) for name in self._labels(expr)})
-
-    def _at_solution(self, expr: Expr, step: Step) -> Expr:
-        unknown = algebra_of(step).unknown
-        put_in = self._put_in(expr)
-        return Op("at", (put_in, Sym(unknown), self._value(step.name))) if unknown in names(put_in) else put_in
-
-    def _equals(self, side: Expr, claim: Claim) -> bool:
-        if isinstance(claim, Step):
-            return algebra_of(claim).agree(self._at_solution(side, claim), self._value(claim.name), rounded=True)
-        return self.notation.agree(self._put_in(side), self._put_in(claim), rounded=True)
-
-    def _is_equation(self, left: Expr, right: Expr) -> bool:
-        """Is this an equation on the way to a solution, such as `d/λ = v`? A named quantity may be set to a number."""
-        if self._labels(left) and names(right):
-            return False
-        return any(
-            self.notation.agree(self._at_solution(right, step), self._at_solution(left, step), rounded=True)
-            for step in self.scope
-            if algebra_of(step).unknown in names(self._put_in(Op("-", (left, right))))
-        )
-
-    def _credit(self, side: Expr, claim: Claim) -> None:
-        if isinstance(claim, Step) and claim.name in self._slipped:
-            return
-        self._sound.append(side)
-        if not isinstance(claim, Step) or not self._is_explicit(side):
-            return
-        if lacking := self._unfinished(side, claim):
-            self.shortfall = lacking if claim is self.target else self.shortfall
-            return
-        self.reached.add(claim.name)
-        self.final = side if claim is self.target else self.final
-
-    def _is_explicit(self, side: Expr) -> bool:
-        return is_closed(side) and not self._labels(side)
-
-    def _unfinished(self, side: Expr, step: Step) -> str:
-        """Why a right expression is not yet the form asked for, if it is not."""
-        algebraic = algebra_of(step)
-        if algebraic.unknown in names(side):
-            return f"That is true, but it still contains ${self.notation.symbols[algebraic.unknown]}$. Solve for it."
-        if algebraic.start and _ingredients(side) == _ingredients(algebraic.start) != _ingredients(step.value):
-            return "That only repeats the expression in the question. Take it further."
-        return (
-            f"That is right so far. {algebraic.form.advice}"
-            if algebraic.form and not algebraic.form.holds(side)
-            else ""
-        )
-
-    def _blame(self, line: Statement, side: Expr, claim: Claim) -> None:
-        written_out = isinstance(line.head, Op) and self._is_explicit(line.head)
-        step = claim if isinstance(claim, Step) and not written_out else None
-        if self.fault is None:
-            self.first_bad_line = line.line
-            found, what = Finding("incorrect", 0), "its two sides are not equal"
-            if step:
-                found = diagnosed(self.working, step, self._put_in(side), [self.route])
-                what = f"it is not {step.title or f'${step.symbol}$'}"
-            self.fault = replace(
-                found, feedback=f"Line {line.line} is the first to go wrong: {what}. {found.feedback}".strip()
-            )
-        if step and self._is_explicit(side) and names(side):
-            self.route = replace(self.route, values={**self.route.values, step.name: side})
-            self.final = side if step is self.target else self.final
-            self._slipped.add(step.name)
+def _is_complete(credit: Credit) -> bool:
+    return not credit.audit.slips and credit.finished and (credit.needs_no_working or credit.worked)
 
 
-def _ingredients(expr: Expr) -> Counter[Expr | str]:
-    """The numbers, symbols and operations of a formula, which reordering its factors or terms does not change."""
-    found = Counter(node.name if isinstance(node, Op) else node for node in walk(expr))
-    return Counter({item: count for item, count in found.items() if item not in (ONE, "*", "/")})
+def _answer(credit: Credit, *, formula: bool) -> Side | None:
+    """The last answer given. If there is none, and the script ends in something unreadable, that is refused."""
+    audit = credit.audit
+    right = credit.right or [end for end in audit.ends if formula and credit.is_right(end)]
+    wrong = [slip.side for slip in audit.slips if slip.side in audit.answers]
+    if right and not (wrong and wrong[-1].run.start > right[-1].run.start):
+        return right[-1]
+    if audit.answers:
+        return audit.answers[-1]
+    for offer in reversed(audit.offered):
+        side = audit.reader.read(offer.run) if offer.free else offer
+        if side.is_explicit and not _unknown_names(side, audit):
+            return side if formula or audit.last == [offer] else None
+        if offer is audit.last[-1] and side.fault and side.typed is None:
+            raise side.fault
+        if offer is audit.last[-1] and side.is_explicit and (formula or len(audit.last) == 1 or audit.forms):
+            raise _unknown_symbol(side, min(_unknown_names(side, audit)), audit)
+    if not audit.has_formulas:
+        raise next((side.fault for side in audit.last if side.fault), Unreadable("There is no formula here.", 0))
+    end = audit.ends[-1] if formula and audit.ends else None
+    return end if end and end.is_explicit and not end.free and not audit.reached else None
+
+
+def _unknown_names(side: Side, audit: Audit) -> set[str]:
+    """A likelihood, or its log, may have an arbitrary constant."""
+    return {name for name in side.free if not (algebra_of(audit.target).up_to and _CONSTANTS.fullmatch(name))}
+
+
+def _unknown_symbol(side: Side, name: str, audit: Audit) -> Unreadable:
+    symbols = tuple(audit.scope.notation.symbols)
+    try:
+        read_formula(side.run.text, symbols)
+    except Unreadable as fault:
+        if not audit.scope.own and "is not a symbol" in fault.reason:
+            return fault.shifted(side.run.start)
+    return Unreadable(f'"{name}" is not a symbol here. The symbols in use are {", ".join(symbols)}.', side.run.start)
+
+
+def _value(answer: Side, audit: Audit) -> Expr:
+    return without_constants(answer, audit.target)
+
+
+def _marked(credit: Credit, answer: Side | None, found: Finding) -> Marked:
+    audit, marks = credit.audit, credit.audit.part.marks
+    given = answer and _value(answer, audit)
+    feedback = " ".join(filter(None, (found.feedback, *_skipped(audit))))
+    mark = Mark(found.verdict, marks * found.share, marks, feedback, found.mistake, typed(given) if given else "")
+    return mark, carried(audit.target, given, found)
+
+
+def _short_of_full(
+    credit: Credit, answer: Side | None, judgement: Finding | None, *, shown: bool, numbered: bool = True
+) -> Marked:
+    audit, part = credit.audit, credit.audit.part
+    given, route = answer and _value(answer, audit), audit.links.base.route
+    is_wrong = answer is not None and not credit.is_right(answer) and (bool(audit.slips) or answer not in audit.answers)
+    found = judgement or (diagnosed(part.working, audit.target, given, [route]) if given and is_wrong else WRONG)
+    stages = credit.earned(answer if is_wrong else None, found, shown=shown)
+    bad_line, said = None, [_shortfall(credit)]
+    if is_wrong or audit.slips:
+        bad_line, what, found = _first_fault(audit, answer, found)
+        said = [f"Line {bad_line} is the first to go wrong: {what}." * numbered, found.feedback]
+    score = sum(stage.marks for stage in stages)
+    mark = Mark(
+        "partial" if score else "incorrect",
+        score,
+        part.marks,
+        " ".join(filter(None, (*said, *_earnings(stages), *_skipped(audit)))),
+        found.mistake,
+        _read_as(audit, given),
+        bad_line=bad_line,
+        stages=tuple(stage.title for stage in stages),
+        unfinished=bad_line is None and not credit.finished,
+    )
+    return mark, carried(audit.target, given, found) if is_wrong else None
+
+
+def _first_fault(audit: Audit, answer: Side | None, found: Finding) -> tuple[int, str, Finding]:
+    """Its line, what is wrong with it, and the best explanation: that of the line, or else that of the answer."""
+    if not audit.slips:
+        assert answer is not None
+        return answer.run.line, f"it is not {audit.target.title}", found
+    slip, base = min(audit.slips, key=lambda slip: slip.side.run.line), audit.links.base
+    if slip.step is None:
+        return slip.side.run.line, "its two sides are not equal", found if found.mistake else WRONG
+    if slip.side is not answer:
+        own = diagnosed(audit.part.working, slip.step, base.of(without_constants(slip.side, slip.step)), [base.route])
+        found = replace(own, rules=found.rules) if own.mistake or not found.mistake else found
+    return slip.side.run.line, f"it is not {slip.step.title or f'${slip.step.symbol}$'}", found
+
+
+def _shortfall(credit: Credit) -> str:
+    algebraic, title = credit.algebraic, credit.target.title
+    if credit.finished:
+        opening = "The question gives that result." if algebraic.stated else "That is the right result."
+        return f"{opening} Show the lines that lead to it."
+    if credit.right and algebraic.form:
+        return f"That is right so far. {algebraic.form.advice}"
+    if credit.audit.forms:
+        return f"That is right so far. Now write {title} in the question's symbols."
+    return f"Nothing is wrong so far, but that stops short of {title}."
+
+
+def _earnings(stages: Sequence[Stage]) -> Iterator[str]:
+    if stages:
+        total = sum(stage.marks for stage in stages)
+        yield f"You earn {total:g} mark{'s' * (total != 1)}, for {listed([stage.title for stage in stages])}."
+
+
+def _skipped(audit: Audit) -> Iterator[str]:
+    if lines := sorted({side.run.line for side in audit.skipped}):
+        where = f"line{'s' * (len(lines) > 1)} {listed([str(line) for line in lines])}"
+        yield f"Part of {where} could not be read, and was passed over. {literal(str(audit.skipped[0].fault))}"
+
+
+def _read_as(audit: Audit, given: Expr | None) -> str:
+    end = audit.last[-1] if audit.last else None
+    return typed(end.tree) if end and end.is_explicit else typed(given) if given else ""

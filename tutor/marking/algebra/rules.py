@@ -4,31 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from solutions.formula.build import ZERO, neg
 from solutions.formula.tree import Expr, names
-from solutions.formula.typed import typed
 from solutions.working import Working
-from solutions.working.notation import Algebraic
 from solutions.working.replay import MODEL, Route, alternatives, replay
 from solutions.working.steps import Step
-from tutor.marking.algebra.formulas import read_answer
+from tutor.marking.algebra.values import algebra_of
 from tutor.marking.history import Answered, History
-from tutor.marking.mark import Mark
 from tutor.marking.numbers.rules import FOLLOWED, Finding
-from tutor.questions import Part
 
 ROUNDED = "A constant has been rounded. Keep constants exact in a formula, as in log(2) or 1/3."
-
-
-def mark_formula(part: Part, text: str, history: History, method_marks: bool) -> tuple[Mark, Answered | None]:
-    working, step, marks, rules_out = part.working, part.working.steps[part.id], part.marks, part.ask.rules_out
-    given = read_answer(text, tuple(algebra_of(step).notation.symbols))
-    found = _judged(working, step, given, history, rules_out)
-    mark = Mark(found.verdict, marks * found.share, marks, found.feedback, found.mistake, typed(given))
-    return mark, carried(step, given, found)
-
-
-def algebra_of(step: Step) -> Algebraic:
-    assert step.algebraic is not None
-    return step.algebraic
 
 
 def carried(step: Step, given: Expr | None, found: Finding) -> Answered | None:
@@ -46,14 +29,14 @@ def reaches(working: Working, step: Step, given: Expr, route: Route, *, rounded:
 def diagnosed(working: Working, step: Step, given: Expr, starts: Sequence[Route]) -> Finding:
     """What went wrong: a known mistake if there is one, or else a nudge if one is evident."""
     for name, route in _mistaken_routes(working, step, starts):
-        if reaches(working, step, given, route):
+        if reaches(working, step, given, route, rounded=True):
             rules = alternatives(working, step.name, "mistakes")[name]
             explanation = working.steps[next(iter(rules))].mistakes[name].explanation
             return Finding("incorrect", 0, explanation, name, rules)
     return Finding("incorrect", 0, _nudge(step, given))
 
 
-def _judged(working: Working, step: Step, given: Expr, history: History, rules_out: Sequence[str]) -> Finding:
+def judged(working: Working, step: Step, given: Expr, history: History, rules_out: Sequence[str]) -> Finding:
     if reaches(working, step, given, MODEL):
         return Finding("correct", 1)
     if reaches(working, step, given, MODEL, rounded=True):

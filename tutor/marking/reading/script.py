@@ -18,7 +18,7 @@ Reading = TypeVar("Reading")
 MOST_SIDES = 160
 _MATHS_WORDS = {*GREEK, "exp", "log", "ln", "lg", "sqrt", "frac", "sum", "prod", "hat", "bar", "abs", "gamma", "logit"}
 _JOIN = re.compile(
-    r"""<?=+>|<?-+>|[⇒⟹→⇔⟺∴]|(?<!\.\w)(?<!\.)[.?!]\s+(?=\S)|:(?=\s|\Z)|(?<=[^\W\d]):
+    r"""<?=+>|<?-+>|[⇒⟹→⇔⟺∴]|(?<!\.\w)(?<!\.)(?:[.?]|(?<=[a-z]{3})!)\s+(?=\S)|:(?=\s|\Z)|(?<=[^\W\d]):
     |(?:,\s*|\s|\A)(?:and\s+|which\s+)?(?P<word>so(?:\s+that)?|hence|thus|therefore|giving|gives|then|i\.e\.|since|because|where)(?!\w),?
     |(?P<weak>,\s+(?:and\s+)?|\s+and\s+)""",
     re.VERBOSE | re.IGNORECASE,

@@ -1,0 +1,151 @@
+"""Whether a true line is a real step towards a result, and not the result in disguise or a truth beside the point.
+
+A landmark is a piece of the method, such as the squared slope in the delta method, that the result no longer shows.
+Landmarks are recognised by their values, so a student's own names and order make no difference.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+from solutions.formula.build import is_op
+from solutions.formula.calculus import derivative, is_closed, resolved
+from solutions.formula.tree import Expr, Op, Sym, names, substitute, walk
+from solutions.working.steps import Step
+from tutor.marking.algebra.scope import MOMENTS, step_named, step_of, steps_in
+from tutor.marking.algebra.sides import is_explicit, moment_of
+from tutor.marking.algebra.values import Print, Values, algebra_of
+
+
+class RealSteps:
+    def __init__(self, values: Values, target: Step, leading: Iterable[Step]) -> None:
+        self.values, self.target, self.leading = values, target, list(leading)
+        self.result = values.step(target.name)
+
+    def in_form(self, tree: Expr) -> bool:
+        """Does a formula that is worth the result show where the result comes from?"""
+        named = {node for node in _outer_nodes(tree) if step_named(node) or is_op(node, *MOMENTS)}
+        if any(is_op(node, "sum") for moment in named for node in walk(moment)) or step_of(self.target.name) in named:
+            return False
+        if named and len(named | {node for node in _outer_nodes(tree) if isinstance(node, Sym)}) > 1:
+            return True
+        if any(is_op(node, "integral", "at") and is_explicit(node.args[0]) for node in walk(tree)):  # type: ignore[union-attr]
+            return True
+        return self.has_landmark(tree) and not (is_explicit(tree) and self._is_reordered(tree))
+
+    def has_landmark(self, tree: Expr) -> bool:
+        pieces = (node for node in _outer_nodes(tree) if is_explicit(node))
+        return any(
+            not _among(found, self._shown)
+            and (
+                _among(found, self._method)
+                or (_among(upturned := _upturned(found), self._method) and not _among(upturned, self._shown))
+            )
+            for found in self._prints(piece for piece in pieces if isinstance(piece, Op))
+        )
+
+    def in_identity(self, head: Expr | None, side: Expr) -> bool:
+        """Does `head = side` work out something that the result is made of? With no head, `side` is some derivative."""
+        if head is not None:
+            inner = head.args[0] if isinstance(head, Op) and head.name in MOMENTS else None
+            is_other_mean = is_op(head, "E") and moment_of(self.target) != "E" and not is_op(inner or head, "^")
+            if (
+                is_explicit(head)
+                or step_named(head)
+                or is_other_mean
+                or (isinstance(inner, Sym) and not is_op(head, "SD"))
+            ):
+                return False
+        free, goal = self.values.scope.free_in(side), self.values.print_of(self.result)
+        symbols = [Sym(name) for name in self.values.notation.symbols] if len(free) == 1 else []
+        forms = [substitute(side, dict.fromkeys(free, symbol)) for symbol in symbols] or [side]
+        pieces = [*self._method, *self._shown]
+        return any(
+            _among(tuple(x * x for x in found), [goal]) or _among(found, pieces) or _among(_upturned(found), pieces)
+            for found in self._prints(forms)
+            if head is None or is_op(head, "diff") or not _is_multiple(found, goal)
+        )
+
+    def in_expansion(self, head: Expr, side: Expr) -> bool:
+        """Is `side` a tangent to `head`: linear in a random variable where that is not?"""
+        shared = {*names(head)} & {*names(side)} & {*self.values.notation.random, *self.values.scope.facts}
+        curved = [any(x in names(derivative(f, x)) for x in shared) for f in (head, side) if is_closed(f)]
+        return curved == [True, False] and bool(self.values.linear_alike(head, side))
+
+    def in_equation(self, left: Expr, right: Expr, solving: Step) -> bool:
+        """Is this an equation for an unknown that is neither the question's own nor the solution lightly disguised?"""
+        algebraic, solution = algebra_of(solving), self.values.step(solving.name)
+        x = Sym(algebraic.unknown or "")
+        trees = [substitute(side, {step_of(solving.name).name: x}) for side in (left, right)]
+        if not any(is_explicit(tree) and names(tree) for tree in trees):
+            return False
+        sides = [self.values.of(tree) for tree in trees]
+        holding = [side for side in sides if x.name in names(side)]
+        is_once = sum(node == x for side in sides for node in walk(side)) == 1
+        if not holding or (is_once and names(holding[0]) == (x.name,)):
+            return False
+        gap = self.values.print_of(Op("-", tuple(sides)))
+        if math.isclose(*(self.values.print_of(side)[0] for side in sides), rel_tol=1e-9):
+            return False
+        assert isinstance(algebraic.rule, Op)
+        given = algebraic.rule.args[0]
+        is_given = set(names(given)) <= set(self.values.notation.symbols) and _among(gap, self._prints([given]))
+        return not is_given and not _is_multiple(gap, self.values.print_of(Op("-", (x, solution))))
+
+    def in_inputs(self, stated: Iterable[str]) -> bool:
+        """Have all the things been stated that the rule combines, or solves?"""
+        algebraic, steps = algebra_of(self.target), self.values.scope.working.steps
+        inputs = {name for name in names(algebraic.rule or self.result) if name not in algebraic.notation.symbols}
+        is_stated = all(name in stated or not steps[name].printed for name in inputs)
+        return is_stated and len(inputs) > (0 if algebraic.unknown else 1)
+
+    @cached_property
+    def _shown(self) -> list[Print]:
+        return self._prints(walk(self.result))
+
+    @cached_property
+    def _method(self) -> list[Print]:
+        forms = [form for step in self.leading for form in (*algebra_of(step).landmarks(), self.values.step(step.name))]
+        return self._prints(node for form in forms for node in walk(resolved(form)) if isinstance(node, Op))
+
+    def _prints(self, formulas: Iterable[Expr]) -> list[Print]:
+        usable = (f for f in dict.fromkeys(formulas) if names(f) and is_closed(f) and not steps_in(f))
+        return [self.values.print_of(f) for f in usable]
+
+    def _is_reordered(self, tree: Expr) -> bool:
+        """Is it a product of just the result's factors, apart from numbers, on the same sides of the line?"""
+        ours, theirs = (
+            [self._prints(f for f, up in _factors(x) if up == top) for top in (True, False)]
+            for x in (tree, self.result)
+        )
+        is_same = (len(a) == len(b) and all(_among(f, b) for f in a) for a, b in zip(ours, theirs, strict=True))
+        return sum(map(len, ours)) > 1 and all(is_same)
+
+
+def _factors(tree: Expr, on_top: bool = True) -> Iterator[tuple[Expr, bool]]:
+    if isinstance(tree, Op) and tree.name in ("*", "/", "neg"):
+        for i, arg in enumerate(tree.args):
+            yield from _factors(arg, on_top != (tree.name == "/" and i == 1))
+    else:
+        yield tree, on_top
+
+
+def _outer_nodes(tree: Expr) -> Iterator[Expr]:
+    """Every node but those inside a mean or a variance, and the variables of operators."""
+    yield tree
+    if isinstance(tree, Op) and tree.name not in MOMENTS:
+        for arg in tree.args[:1] if tree.name in ("diff", "at", "integral") else tree.args:
+            yield from _outer_nodes(arg)
+
+
+def _among(found: Print, known: Iterable[Print]) -> bool:
+    """Whatever its sign."""
+    return any(all(math.isclose(abs(x), abs(y), rel_tol=1e-9) for x, y in zip(found, k, strict=True)) for k in known)
+
+
+def _upturned(found: Print) -> Print:
+    return tuple(1 / x if x else math.nan for x in found)
+
+
+def _is_multiple(a: Print, b: Print) -> bool:
+    return math.isclose(a[0] * b[1], a[1] * b[0], rel_tol=1e-9)
