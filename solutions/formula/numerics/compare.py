@@ -56,7 +56,7 @@ def equivalent(
         domains |= {f"{name}'": domains[name] for name in parameters if name in domains}
         a, b = (_relative(expr, up_to, parameters) for expr in (a, b))
     agreed = 0
-    spend(200 + 10 * (extent(a).size + extent(b).size))
+    spend(200 + 6 * (extent(a).size + extent(b).size))
     symbols = {name for name in (*names(a), *names(b)) if "#" not in name}
     for tried, point in enumerate(points(symbols, domains, TRIES * enough), 1):
         verdict = _agree(a, b, point, doubts)
@@ -92,7 +92,8 @@ def _agree(a: Expr, b: Expr, point: Mapping[str, float], doubts: Mapping[Fractio
         given = evaluate(a, point, doubts, QUICK)
         if math.isfinite(given.value + right.value) and _same(given, right, 0) is False:
             return False
-        if given.error + right.error < (1e-8 if b == ZERO else 1e-10 * abs(right.value)):
+        is_zero = b == ZERO or abs(right.value) <= right.error > 1e-200
+        if given.error + right.error < (1e-7 if is_zero else 1e-10 * abs(right.value)):
             return True
     spend(20 * size)
     try:

@@ -147,7 +147,7 @@ def _remembered(expr: Op, body: Function, _: Function, lower: Function, upper: F
     (x,), method = names(expr.args[1]), integrate if expr.name == "integral" else find_root
     used = [name for name in names(expr) if name != x]
     known: dict[tuple[Any, ...], float] = {}
-    cost = 2 + extent(expr).size // 5
+    cost = 2 + extent(expr).size // 10
 
     def value(point: Point) -> float:
         key = tuple(tuple(v) if isinstance(v := point.get(name), list) else v for name in used)

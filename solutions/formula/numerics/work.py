@@ -9,8 +9,8 @@ from typing import NamedTuple
 from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.tree import Expr, Op
 
-ALLOWANCE = 600_000
-"""A unit is about a microsecond."""
+ALLOWANCE = 700_000
+"""A unit is about half a microsecond."""
 TERMS = 3
 """How many terms of a sum or product are written out."""
 TOO_MUCH = "That is too much to check. Shorten the working, or break up its largest formulas."
@@ -44,9 +44,9 @@ def spend(units: int) -> None:
 
 
 @contextmanager
-def limited() -> Iterator[None]:
+def limited(allowance: int = ALLOWANCE) -> Iterator[None]:
     """Within this, an answer that takes more than the allowance is unreadable."""
-    token = _left.set([ALLOWANCE])
+    token = _left.set([allowance])
     try:
         yield
     except (TooMuch, RecursionError):

@@ -28,7 +28,7 @@ _ANY_NAME = re.compile(
     rf"(?:_?(?P<digits>[\d{SUBSCRIPTS[:10]}]{{1,3}})(?![\d.])|_\{{(?P<braced>\d{{1,3}})\}})?"
 )
 
-_BASE = rf"(?:\\?(?:var)?(?:{_GREEK_NAME}|lamda)|[A-Za-zα-ωΔΘΛΦΨΩĥŜÂŷẑûŵ])"
+_BASE = rf"(?:\\?(?:var)?(?:{_GREEK_NAME}|lamda)|[A-Za-zα-ωΔΘΛΦΨΩâÂĉĈêÊĝĜĥĤŝŜûÛŵŴŷŶẑẐ])"
 _OWN_NAME = re.compile(
     rf"(?:\\?(?:wide)?(?P<accent>hat|bar|tilde)\s*(?P<open>[{{(])?\s*)?(?P<base>{_BASE})(?(open)\s*[}})])"
     r"(?P<mark>[\u0302-\u0305]|[_ -]?(?:hat|bar)(?![a-z]))?"

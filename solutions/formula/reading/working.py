@@ -20,7 +20,7 @@ from solutions.formula.reading.operators import between, closing, derivative, in
 from solutions.formula.reading.spelling import is_word, own_name, spelling, unindexed
 from solutions.formula.reading.tokens import Token, tokens, word_at
 from solutions.formula.reading.unreadable import MAX_FORMULA, TwoReadings, Unreadable, check_length
-from solutions.formula.tree import Expr, Num, Op, Sym
+from solutions.formula.tree import Expr, Num, Op, Sym, names
 
 Leaning = Literal["spacing", "apart", "together"]
 """How `1/2t` and its like are taken: as the spaces suggest, as (1/2)t, or as 1/(2t)."""
@@ -50,6 +50,8 @@ class Vocabulary:
     """Brackets after one of these hold its arguments. After a variable they hold a factor."""
     indexed: tuple[str, ...] = ()
     """Variables that may go without their index."""
+    random: tuple[str, ...] = ()
+    """Where `E` or `V` is a variable, it is still an operator before a bracket that holds one of these."""
 
     @cached_property
     def spellings(self) -> list[tuple[str, re.Pattern[str]]]:
@@ -141,9 +143,11 @@ class _Reader:
         brackets = "([{" if name in ("E", "V") else "("
         is_near = opening == end or name == "E" or re.match(r"\(\s*\\?\w+\s*\)", text[opening:])
         if takes_arguments and is_near and text[opening : opening + 1] in tuple(brackets):
-            end = closing(text, opening) + 1
-            arguments = self._arguments(text[opening + 1 : end - 1], opening + 1)
-            return [Token("TREE", "", start, end, Op("call", (Sym(name), *arguments)))]
+            close = closing(text, opening)
+            call = Op("call", (Sym(name), *self._arguments(text[opening + 1 : close], opening + 1)))
+            is_factor = name in ("E", "V") and name in self.vocabulary.variables
+            if not is_factor or any(x in self.vocabulary.random or "_hat" in x for x in names(call)):
+                return [Token("TREE", "", start, close + 1, call)]
         return [Token("NAME", name, start, end)]
 
     def _arguments(self, text: str, start: int) -> list[Expr]:

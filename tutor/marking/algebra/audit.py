@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from solutions.formula.build import ONE, ZERO
+from solutions.formula.build import ONE, ZERO, is_op
 from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.tree import Expr, Op, names, substitute
 from solutions.working.replay import Route
@@ -35,7 +35,7 @@ class Audit:
     def __init__(self, part: Part, route: Route, script: Sequence[Statement], *, shown: bool) -> None:
         """Unless working must be `shown`, a formula on its own at the end is the answer, whatever else it equals."""
         self.part, self.target = part, part.working.steps[part.id]
-        self.scope = Scope(part.working, algebra_of(self.target).notation)
+        self.scope = Scope(part.working, self.target)
         self.reader = SideReader(self.scope, self.target)
         self.links = Links(self.reader, Values(self.scope, route))
         self.real = RealSteps(self.links.base, self.target, self.reader.leading)
@@ -146,7 +146,8 @@ class Audit:
                 claim = claim or self._identified(side, link, is_slope)
                 if claim and (claim is not self.target or may_answer or head):
                     self._state(claim, side)
-                elif side.is_explicit and link == "identity" and (is_slope or (head and side is not head)):
+                is_news = not claim or (head is not None and claim is not self.target and is_op(head.tree, "neg", "log"))
+                if is_news and side.is_explicit and link == "identity" and (is_slope or (head and side is not head)):
                     self.identities.append(
                         (head.tree if head and not (is_slope and head.is_explicit) else None, side.tree)
                     )

@@ -13,7 +13,9 @@ from tutor.marking.stages import Stage, stages_of
 
 
 class Credit:
-    def __init__(self, audit: Audit) -> None:
+    def __init__(self, audit: Audit, *, cites_result: bool) -> None:
+        """A script `cites_result` if it ends by saying that it has reached the one that the question states."""
+        self.cites_result = cites_result
         self.audit, self.target, self.real = audit, audit.target, audit.real
         self.algebraic, self.values = algebra_of(audit.target), audit.links.base
         self.stages = stages_of(audit.part)
@@ -54,7 +56,8 @@ class Credit:
     def earned(self, answer: Side | None, diagnosis: Finding, *, shown: bool) -> list[Stage]:
         """`answer` is the last that was given. Unless working must be `shown`, a known mistake implies the rest."""
         audit, final = self.audit, self.stages[-1]
-        if answer and len(audit.slips) <= 1 and not self.right_after_slip:
+        is_one = len(audit.slips) <= 1 or (answer is not None and all(self._holds(slip, answer) for slip in audit.slips))
+        if answer and is_one and not self.right_after_slip:
             if diagnosis.mistake and (not shown or self.worked or self._has_lines(answer)):
                 return self._all_but(set(diagnosis.rules))
             if audit.slips and self._is_carried(audit.slips[0], answer):
@@ -106,8 +109,10 @@ class Credit:
 
     @property
     def _is_verified(self) -> bool:
-        """A stated solution may be put into the score, to show that this is then zero."""
+        """A stated result need not be copied out, and a stated solution may be shown to make the score zero."""
         unknown = self.algebraic.unknown
+        if self.algebraic.stated and self.cites_result and self._worked_on_target:
+            return True
         zeros = (left for left, right in self.audit.equations if right == ZERO and is_explicit(left) and names(left))
         return bool(self.algebraic.stated and unknown) and any(unknown not in names(left) for left in zeros)
 
@@ -141,7 +146,14 @@ class Credit:
             return is_method and own.equal(given, own.step(self.target.name), self.target)
         if not (unknown and slip.before and self.real.in_equation(slip.before.tree, slip.side.tree, self.target)):
             return False
-        left, right = (substitute(own.of(side.tree), {unknown: given}) for side in (slip.before, slip.side))
+        return self._holds(slip, answer)
+
+    def _holds(self, slip: Slip, answer: Side) -> bool:
+        """Is this false line an equation that the student's own solution satisfies?"""
+        if not (unknown := self.algebraic.unknown) or slip.side is answer:
+            return bool(unknown)
+        own = self.values.after(self.target, answer.tree)
+        left, right = (own.solved(own.of(side.tree)) for side in (slip.before or answer, slip.side))
         return own.equal(right, left)
 
     def _has_method(self, tree: Expr) -> bool:

@@ -2,8 +2,9 @@
 
 import re
 
+from solutions.formula.calculus import rearrangements
 from solutions.formula.reading.spelling import own_name, spelling
-from solutions.formula.tree import Op, Sym, names
+from solutions.formula.tree import Op, Sym, names, substitute
 from tutor.marking.algebra.links import Links
 from tutor.marking.algebra.scope import step_named, steps_in
 from tutor.marking.algebra.sides import Side
@@ -20,12 +21,16 @@ def defined_by(statement: Statement, sides: list[Side], links: Links) -> Side | 
         if (word := statement.lead.rpartition(" ")[2]).isalpha() and len(word) > 3 and head.trees:
             scope.define(word, head.tree)
         return None
+    if rest[0].run.unsure and not statement.defines and not (head.free and len(rest[0].run.text) > 9):
+        return None
     if not statement.operator and _defines(statement, head, rest, links):
         return head
     if isinstance(last := sides[-1].typed, Sym) and sides[-1].free == {last.name} and head.trees and not head.free:
         if statement.defines or (head.is_explicit and last.name != "const"):
             scope.define(last.name, head.tree)
             return sides[-1]
+    if statement.defines and head.is_explicit and _solves_for_a_name(sides[-1], head, links):
+        return sides[-1]
     return None
 
 
@@ -40,6 +45,8 @@ def _defines(statement: Statement, head: Side, rest: list[Side], links: Links) -
                 return True
         case Sym(name) if meaning:
             return _defines_variable(statement, head, name, meaning, _differ(head, usable[0], links), links)
+        case Op() if meaning:
+            return _solves_for_a_name(head, meaning, links)
     return False
 
 
@@ -66,7 +73,8 @@ def _defines_variable(statement: Statement, head: Side, name: str, meaning: Side
             return False
     elif is_equation and not is_condition and (not statement.defines or name in unknowns):
         return False
-    if name in (*names(target.value), *scope.unknowns, "t") and name not in scope.own:
+    is_needed = name in (*names(target.value), *scope.unknowns) or (name in scope.symbols and not names(meaning.tree))
+    if is_needed and name not in scope.own:
         links.settings[name] = links.base.of(meaning.tree)
     else:
         scope.define(name, meaning.tree)
@@ -87,3 +95,29 @@ def _differ(head: Side, side: Side, links: Links) -> bool:
     claim = links.reader.step_of_head(head)
     link = links.between(head, side, head, claim)
     return link == "false" or (link == "unchecked" and not steps_in(head.tree))
+
+
+def _solves_for_a_name(holder: Side, other: Side, links: Links) -> bool:
+    """`s² = ...`, `1/w = ...` and `Y = μ + ε` define their one new name."""
+    if len(holder.free) != 1 or not holder.is_explicit or other.free or not other.trees:
+        return False
+    (name,) = holder.free
+    for left, right in rearrangements(holder.tree, other.tree, name):
+        if left == Sym(name) and name != "const":
+            links.scope.define(name, right)
+            return True
+    return False
+
+
+def renames_the_unknown(sides: list[Side], links: Links) -> bool:
+    """A student who cannot type β may write `b`. That is taken up if it makes an equation hold at the solution."""
+    unknown, pair = algebra_of(links.reader.target).unknown, sides[-2:]
+    free = {name for side in pair for name in side.free}
+    if not unknown or len(free) != 1 or len(pair) < 2 or not all(side.is_explicit for side in pair):
+        return False
+    if any(unknown in names(side.tree) or side.tree == Sym(*free) for side in pair):
+        return False
+    left, right = (links.base.solved(substitute(side.tree, dict.fromkeys(free, Sym(unknown)))) for side in pair)
+    if is_renamed := links.base.equal(left, right):
+        links.scope.define(free.pop(), Sym(unknown))
+    return is_renamed

@@ -28,13 +28,14 @@ Marked = tuple[Mark, Answered | None]
 
 MOST_ROUTES = 3
 WRONG = Finding("incorrect", 0)
+_CITES = re.compile(r"(?i)\b(?:stated|given|required|pooled estimate|weighted mean|the question|QED)\b")
 _CONSTANTS = re.compile(r"const|[cCkKA](?:_\d)?")
 
 
 def mark_derivation(part: Part, text: str, history: History) -> Marked:
     """Full marks need the result, a real step towards it, and no false line."""
     with limited():
-        credit = _best(part, _script(text), history, shown=True)
+        credit = _best(part, text, _script(text), history, shown=True)
         audit = credit.audit
         answer = _answer(credit, formula=False)
         if _is_complete(credit):
@@ -47,7 +48,7 @@ def mark_formula(part: Part, text: str, history: History, method_marks: bool) ->
     """The final answer decides, unless a line misstates a step on the way to it, or gives another answer."""
     with limited():
         script = _script(text)
-        credit = _best(part, script, history, shown=False)
+        credit = _best(part, text, script, history, shown=False)
         audit, answer = credit.audit, _answer(credit, formula=True)
         if answer and answer.fault and len(script) == 1 and len(script[0].runs) <= 2:
             raise answer.fault
@@ -68,11 +69,11 @@ def _script(text: str) -> list[Statement]:
     return script
 
 
-def _best(part: Part, script: Sequence[Statement], history: History, *, shown: bool) -> Credit:
+def _best(part: Part, text: str, script: Sequence[Statement], history: History, *, shown: bool) -> Credit:
     """A student may work from the right answers to earlier parts, or from their own."""
-    read = []
+    read, cites_result = [], _CITES.search(text.rstrip()[-60:]) is not None
     for route in (MODEL, *history.wrong_routes())[:MOST_ROUTES]:
-        read.append(credit := Credit(Audit(part, route, script, shown=shown)))
+        read.append(credit := Credit(Audit(part, route, script, shown=shown), cites_result=cites_result))
         if not credit.audit.slips and (credit.right or (shown and route is not MODEL)):
             break
     return max(read, key=lambda c: (min((s.side.run.start for s in c.audit.slips), default=1e9), bool(c.right)))

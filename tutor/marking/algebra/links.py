@@ -34,7 +34,8 @@ class Links:
                 x, y = values.of(a), values.of(b)
                 if self._may_be_equation(x, y, head, claim) and values.equal(values.solved(y), values.solved(x)):
                     return _taking(before, a, side, b, "equation")
-                if self.settings and values.equal(*(substitute(value, self.settings) for value in (y, x)), claim):
+                pairs = ((y, x), (values.solved(y), values.solved(x))) if self.settings else ()
+                if any(values.equal(*(substitute(value, self.settings) for value in pair)) for pair in pairs):
                     return "unchecked"
             return "unchecked" if self._is_doubtful(before, side, claim) else "false"
         return "unchecked"

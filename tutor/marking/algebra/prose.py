@@ -17,10 +17,10 @@ _LETTERS = re.compile(r"(?<![\w\\])[A-Za-z]+(?:['.-][A-Za-z]+)*(?![\w(\[{^\u0302
 _NAMES_A_FUNCTION = re.compile(r"(?i)log|ln|sum|exp|logit|var")
 _IN_AN_INTEGRAL = re.compile(r"(?i)(?:∫|\bint(?:egral)?\b|\](?=\s*(?:from|\(?0 to)))(?=.*(?:\bd[b-z]\b|\bto\b|_))")
 _INTEGRAL_WORDS = frozenset(("int", "integral", "from", "to", "of", "inf", "infinity"))
-_BREAK = re.compile(r"(?<!\d),|,(?!\d)|[<>≤≥≠~∈]=?|!=|\s-+\s(?=[A-Za-z]{2,}\s[a-z]{2})|\.\.+|[…✓✔∎□]")
+_BREAK = re.compile(r"(?<!\d),|,(?!\d)|[<>≤≥≠~∈]=?|!=|\.\.+|[…✓✔∎□]")
 
 _SIGNPOSTS = re.compile(
-    r"""(?:^|(?<=;))[ \t]*(?:(?i:step|line)[ ]?\d\d?[.):]?|\(?(?:\d\d?|[ivx]{1,3})\)(?![ ]*[-+*/^=])|\d\d?\.|[*#]+)(?=[ ]+\S)
+    r"""(?:^|(?<=;))[ \t]*(?:(?i:step|line)[ ]?\d\d?[.):]?|\(?(?:\d\d?|[ivx]{1,3})\)(?![ ]*[-+*/^=])|\d\d?\.|\#+|\*(?=.*(?:=|[a-z]{3}[ ][a-z])))(?=[ ]+\S)
     |(?<=\s)\((?:\d|\*+)\)[ \t]*$|(?:(?<=from)|(?<=From)|(?<=part)|(?<=Part)|(?<=\bin)|(?<=\b[Bb]y)|(?<=sing))[ ]\([a-h\d]\)
     |\\(?:begin|end)\{[a-z*]+\}|:(?==)""",
     re.MULTILINE | re.VERBOSE,
@@ -37,6 +37,9 @@ _DEFINING = re.compile(r"\(\s*(?:where|with|writing|let)\s[^=]*=")
 def prepared(text: str) -> str:
     """The text without its numbering and its remarks in brackets, and with one sign for any "constant"."""
     text = blank(_SIGNPOSTS, plain_characters(text))
+    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    if len(lines) > 1 and all(line.startswith("- ") for line in lines[1:]) and "=" in lines[-1]:
+        text = blank(re.compile(r"(?m)^ *- "), text)
     text = _A_CONSTANT.sub(lambda match: CONSTANT.ljust(len(match[0])), text)
     return "\n".join(map(_without_remarks, text.split("\n")))
 
@@ -58,14 +61,14 @@ def _words(text: str) -> Iterator[tuple[int, int]]:
         leads = end + 1 == following and text[end] == " "
         if integral and start >= integral.start() and word.lower() in _INTEGRAL_WORDS:
             continue
-        if (after and after in "+*/^") or (before and before in "+*/^") or (before == "-" and not leads):
+        if (after and after in "+*/^") or (before and before in "+*/^") or (before == "-" and not leads and not text[:start].endswith(" - ")):
             continue
         if word.lower() == "var" and after and not leads:
             continue
         is_dangling = _NAMES_A_FUNCTION.fullmatch(word) and (leads or after in ("", ",", "."))
-        if is_word(word) or "." in word or word.lower() in _SHORT_WORDS or is_dangling or (leads and word in "aAI"):
+        if is_word(word) or "." in word or word[0].lower() + word[1:] in _SHORT_WORDS or is_dangling or (leads and word in "aAI"):
             following = start
-            yield start, end
+            yield (text.rindex("-", 0, start) if before == "-" else start), end
 
 
 def _without_remarks(line: str) -> str:

@@ -29,7 +29,7 @@ class RealSteps:
             return False
         if named and len(named | {node for node in _outer_nodes(tree) if isinstance(node, Sym)}) > 1:
             return True
-        if any(is_op(node, "integral", "at") and is_explicit(node.args[0]) for node in walk(tree)):  # type: ignore[union-attr]
+        if any(is_op(node, "integral", "at", "diff") and is_explicit(node.args[0]) for node in walk(tree)):  # type: ignore[union-attr]
             return True
         return self.has_landmark(tree) and not (is_explicit(tree) and self._is_reordered(tree))
 

@@ -1,8 +1,11 @@
 """The rules for marking a formula against a symbolic step. The first to apply decides."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from solutions.formula.build import ZERO, neg
+from solutions.formula.numerics.work import ALLOWANCE, limited
+from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.tree import Expr, names
 from solutions.working import Working
 from solutions.working.replay import MODEL, Route, alternatives, replay
@@ -28,11 +31,12 @@ def reaches(working: Working, step: Step, given: Expr, route: Route, *, rounded:
 
 def diagnosed(working: Working, step: Step, given: Expr, starts: Sequence[Route]) -> Finding:
     """What went wrong: a known mistake if there is one, or else a nudge if one is evident."""
-    for name, route in _mistaken_routes(working, step, starts):
-        if reaches(working, step, given, route, rounded=True):
-            rules = alternatives(working, step.name, "mistakes")[name]
-            explanation = working.steps[next(iter(rules))].mistakes[name].explanation
-            return Finding("incorrect", 0, explanation, name, rules)
+    with suppress(Unreadable), limited(ALLOWANCE // 4):
+        for name, route in _mistaken_routes(working, step, starts):
+            if reaches(working, step, given, route, rounded=True):
+                rules = alternatives(working, step.name, "mistakes")[name]
+                explanation = working.steps[next(iter(rules))].mistakes[name].explanation
+                return Finding("incorrect", 0, explanation, name, rules)
     return Finding("incorrect", 0, _nudge(step, given))
 
 
@@ -45,8 +49,9 @@ def judged(working: Working, step: Step, given: Expr, history: History, rules_ou
     is_trivial = names(step.value) and given == ZERO
     ways = [{}, *({step.name: other.rule} for other in step.conventions.values())]
     followed = (route.with_rules(way) for route in routes for way in ways)
-    if not is_trivial and any(reaches(working, step, given, route, rounded=True) for route in followed):
-        return Finding("follow-through", 1, FOLLOWED)
+    with suppress(Unreadable), limited():
+        if not is_trivial and any(reaches(working, step, given, route, rounded=True) for route in followed):
+            return Finding("follow-through", 1, FOLLOWED)
     return _by_convention(working, step, given, rules_out) or diagnosed(working, step, given, [MODEL, *routes[:1]])
 
 

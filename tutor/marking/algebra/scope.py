@@ -12,7 +12,7 @@ from solutions.formula.reading.spelling import is_indexed, own_name
 from solutions.formula.reading.working import Vocabulary
 from solutions.formula.tree import Expr, Op, Sym, names, substitute, walk
 from solutions.working import Working
-from solutions.working.notation import Notation
+from solutions.working.steps import Step
 
 MOST_NODES, DEEPEST = 5000, 200
 MOMENTS = ("E", "Var", "SD")
@@ -48,8 +48,10 @@ def within_limits(expr: Expr) -> Expr:
 class Scope:
     """`spelt_out` leaves a tree in symbols, steps and operators, with any name that means nothing left as it is."""
 
-    def __init__(self, working: Working, notation: Notation) -> None:
-        self.working, self.notation = working, notation
+    def __init__(self, working: Working, target: Step) -> None:
+        assert target.algebraic is not None
+        notation = self.notation = target.algebraic.notation
+        self.working, self.needed = working, {target.name, *target.ancestors}
         self.variables: dict[str, Expr] = {}
         self.functions: dict[str, Function] = {}
         self.own: set[str] = set()
@@ -73,10 +75,11 @@ class Scope:
         indexed = [name for name, meaning in self.variables.items() if is_indexed(name)]
         indexed = [name for name in indexed if "(" in name or not step_named(self.variables[name])]
         variables = sorted(self.variables, key=lambda name: name not in self.own)
-        return Vocabulary(tuple(variables), tuple(sorted(functions)), tuple(indexed))
+        random = [name for name in variables if {*names(self.variables[name])} & {*self.notation.random, *self.facts}]
+        return Vocabulary(tuple(variables), tuple(sorted(functions)), tuple(indexed), tuple(random))
 
     def define(self, name: str, meaning: Expr, parameter: str = "") -> None:
-        """A name may be given a new meaning. One with an index may then also be written with a hat."""
+        """A name may be given a new meaning. It may then also be written with a hat, for its estimate."""
         for table in (self.variables, self.functions):
             for old in (name, f"{name}'"):
                 table.pop(old, None)
@@ -125,7 +128,8 @@ class Scope:
             return self.variables[name]
         if name in self.functions or name.endswith("'"):
             return self._call(name, [], ())
-        if "_hat" in name and (plain := name.replace("_hat", "")) in self.own and plain in self.variables:
+        plain = name.replace("_hat", "")
+        if plain in self.variables and (plain in self.own or step_named(self.variables[plain])):
             return substitute(self.variables[plain], self.hats)
         return Sym(name)
 
@@ -137,10 +141,7 @@ class Scope:
     def _call(self, name: str, arguments: Sequence[Expr], held: Sequence[str]) -> Expr:
         values = [self.spelt_out(argument, held) for argument in arguments]
         if name in ("E", "V") and len(values) == 1 and name not in self.functions:
-            is_random = any(x in self.notation.random or "_hat" in x or x[0] == "<" for x in names(values[0]))
-            if is_random or name not in self.variables:
-                return Op("E" if name == "E" else "Var", (values[0],))
-            return Op("*", (self.variables[name], values[0]))
+            return Op("E" if name == "E" else "Var", (values[0],))
         if not (function := self._function(name)):
             return Op("call", (Sym(name), *values)) if values else Sym(name)
         parameters, body = function

@@ -112,10 +112,11 @@ class SideReader:
             for step in self.leading:
                 if is_slope and moment_of(step):
                     continue
-                if names(value) or not algebra_of(step).up_to:
-                    if values.agree(value, values.step(step.name), step):
-                        side.take(tree)
-                        return step
+                parameters = algebra_of(step).parameters
+                could_be = not parameters or {*parameters, *values.notation.definitions} & {*names(value)}
+                if could_be and values.agree(value, values.step(step.name), step):
+                    side.take(tree)
+                    return step
         return None
 
     def _with_steps(self, tree: Expr) -> Expr:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from solutions.formula.reading.characters import plain_characters
 from solutions.formula.reading.unreadable import MAX_ANSWER, MAX_FORMULA, check_length
@@ -20,7 +20,9 @@ _CONCLUDES = re.compile(
 _IS = re.compile(r"(?:is|equals)(?: (?:approximately|about|roughly|equal to|just|then|therefore))?")
 _HEDGE = re.compile(r"\b(?:or|maybe|perhaps|possibly)\b")
 _ARITHMETIC = re.compile(r"times|plus|minus|over|(?:divided|multiplied) by|squared")
-_OPERATORS = {"variance of": "Var", "mean of": "E", "expectation of": "E", "expected value of": "E"}
+_AT_LEAST = ("≥", "≤", ">=", "<=")
+_LETTER = re.compile(r"[^\W\d]")
+_OPERATORS = {"variance of": "Var", "var of": "Var", "mean of": "E", "expectation of": "E", "expected value of": "E"}
 _SOME_TERMS = re.compile(r"(?i)(?:sum|prod|[ΣΠ])\s*_\s*[{(](?!\s*[ij]\s*(?:=\s*1\s*)?[})])")
 
 
@@ -81,7 +83,7 @@ def statements(text: str) -> list[Statement]:
     is_open = False
     for chain in every:
         carried = next((s for s in reversed(found) if not s.aside and (s.bare or not s.is_mention)), None)
-        continues = is_open or (len(chain.sides) > 1 and not chain.sides[0].text.strip())
+        continues = is_open or (carried is not None and _runs_on(carried, chain)) or (len(chain.sides) > 1 and not chain.sides[0].text.strip())
         for statement in _statements(chain, plain, carried if continues else None):
             before = found[-1] if found and found[-1].runs[-1].line == chain.line else None
             follows = before is not None and statement.lead.strip(", ") in ("", "and")
@@ -92,6 +94,14 @@ def statements(text: str) -> list[Statement]:
             found.append(statement)
         is_open = len(chain.sides) > 1 and not chain.sides[-1].text.strip()
     return _definitions_first([s for s in found if not (s.is_range and s.is_mention)])
+
+
+def _runs_on(statement: Statement, chain: Chain) -> bool:
+    """Is the chain's first side the rest of a formula that was too long for one line?"""
+    last, first = statement.runs[-1], chain.sides[0].text.strip()
+    is_joined = first.startswith(("+", "*")) or last.text.endswith((" +", " -", " *"))
+    is_joined |= first.startswith("- ") and len(chain.sides) == 1
+    return is_joined and not chain.join and last.line < chain.line and len(last.text) < MAX_FORMULA
 
 
 def _has_words(side: Side) -> bool:
@@ -112,6 +122,12 @@ def _statements(chain: Chain, plain: str, current: Statement | None) -> Iterator
             in_words = any(_ARITHMETIC.fullmatch(beside) for beside in (gap, after))
             unsure = in_words or _SOME_TERMS.search(plain, start, start + len(text)) is not None
             run = Run(chain.line, start, text, unsure, bool(number) and plain[side.start - 1] == "∝")
+            if current and not gap and not number and (text[0] in "+*-" or current.runs[-1].text[-1] in "+*-"):
+                current.runs[-1] = replace(current.runs[-1], text=f"{current.runs[-1].text} {text}")
+                continue
+            if current and gap in _AT_LEAST and _LETTER.search(text) and _LETTER.search(current.runs[-1].text):
+                current.runs.append(replace(run, unsure=True))
+                continue
             if current and (not gap or (current.operator and current.is_mention and _IS.fullmatch(gap))):
                 current.runs.append(run)
                 continue

@@ -7,21 +7,24 @@ from dataclasses import replace
 from functools import cached_property
 
 from solutions.formula.build import ZERO, is_op
-from solutions.formula.calculus import resolved
+from solutions.formula.calculus import is_closed, resolved
 from solutions.formula.moments import at_means, expectation, is_random, variance
 from solutions.formula.numerics.floating import approximate
 from solutions.formula.numerics.points import points
 from solutions.formula.numerics.series import with_terms, written_out
 from solutions.formula.numerics.work import TERMS, extent, spend
 from solutions.formula.reading.spelling import is_indexed
-from solutions.formula.tree import Expr, Num, Op, names, number, substitute, walk
+from solutions.formula.tree import Expr, Num, Op, Sym, names, number, substitute, walk
 from solutions.working.notation import Algebraic
 from solutions.working.replay import Route, replay
 from solutions.working.steps import Step
-from tutor.marking.algebra.scope import MOMENTS, Scope, step_named, within_limits
+from tutor.marking.algebra.scope import MOMENTS, MOST_NODES, Scope, step_named, within_limits
 
 Print = tuple[float, ...]
 """A formula's values at two fixed points, by which it can be looked for among many others."""
+
+BEYOND_REACH = Sym("?")
+"""Stands for a step that would take too long to work out from a student's slip. Nothing is equal to it."""
 
 
 class Unchecked(Exception):
@@ -53,7 +56,10 @@ class Values:
     def step(self, name: str) -> Expr:
         working = self.scope.working
         value: Expr = self.versions.get(name) or replay(working, name, self.route) or working[name]
-        return within_limits(resolved(value))
+        value = resolved(value)
+        roots = () if is_closed(value) else (node for node in walk(value) if isinstance(node, Op) and node.name == "root")
+        is_slow = extent(value).size > MOST_NODES or any(not is_closed(root.args[0]) for root in roots)
+        return BEYOND_REACH if is_slow else value
 
     def of(self, tree: Expr) -> Expr:
         """With the steps put in, and every operator carried out but an integral."""
@@ -83,7 +89,8 @@ class Values:
             if step.algebraic and (unknown := step.algebraic.unknown):
                 value = self._depending_on(unknown, value)
                 if unknown in names(value):
-                    value = within_limits(substitute(value, {unknown: self.step(step.name)}))
+                    solution = self.step(step.name) if step.name in self.scope.needed else step.value
+                    value = within_limits(substitute(value, {unknown: solution}))
         return value
 
     def print_of(self, value: Expr) -> Print:
@@ -96,9 +103,9 @@ class Values:
         return not all(map(math.isnan, self.print_of(value)))
 
     def linear_alike(self, a: Expr, b: Expr) -> bool | None:
-        """Do two formulas in the same random variable vary alike? None if they share none."""
+        """Do two formulas in the same random variable vary alike? None unless they have the same ones."""
         a, b = self._in_random_terms(a), self._in_random_terms(b)
-        if not {*names(a)} & {*names(b)} & {*self.laws}:
+        if not {*names(a)} & {*self.laws} == {*names(b)} & {*self.laws} != set():
             return None
         spreads = [self._with_facts(variance(x, self.laws)) for x in (a, b, Op("+", (a, b)))]
         return self.agree(spreads[0], spreads[1]) and self.agree(spreads[2], Op("*", (number(4), spreads[0])))
