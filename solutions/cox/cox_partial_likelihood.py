@@ -2,7 +2,7 @@
 
 import math
 
-from solutions.cox.partial_formulas import can_be_written, score_in_ratio, score_polynomial, write_out
+from solutions.cox.partial_formulas import EFRON, can_be_written, score_in_ratio, score_polynomial, write_out
 from solutions.cox.risk_moments import RiskSets
 from solutions.errors import DataError
 from solutions.formula.calculus import derivative
@@ -65,6 +65,17 @@ def solve(w: Working) -> None:
         "There is a finite maximum unless the events always befall the highest covariate at risk, or always the "
         "lowest. The log partial likelihood is concave, so a maximum has the same sign as the score at 0."
     )
+    if "likelihood" not in w.steps and max(w["deaths"]) > 1:
+        _efron(w, sets)
+
+
+def _efron(w: Working, sets: RiskSets) -> None:
+    """Where the likelihood is written out, these follow from Efron's form of it instead."""
+    w.convention("efron", lambda: sets.by_efron(w["trial"])[0], EFRON, step="log_value")
+    w.convention("efron", lambda: sets.by_efron(0)[1], EFRON, step="score_at_zero")
+    w.convention("efron", lambda: sets.by_efron(0)[2], EFRON, step="information")
+    if not math.isnan(w["mle"]):
+        w.convention("efron", lambda: sets.efron_maximum(), EFRON, step="mle")
 
 
 def _value(w: Working, sets: RiskSets, rows: Rows) -> None:

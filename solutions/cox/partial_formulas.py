@@ -14,6 +14,7 @@ from solutions.working.display import fixed
 
 MOST_TIMES, MOST_VALUES = 10, 12
 """Beyond so many event times, or different values of the covariate, the formulas are too long to be of use."""
+EFRON = "That is Efron's method for ties, which R uses."
 BETA = Sym("beta")
 Counts = Sequence[Sequence[float]]
 
@@ -175,8 +176,7 @@ def _likelihood(a: Algebra, levels: Sequence[float], failing: Counts) -> None:
             lambda risk_sets: product(risk_sets, lambda total, failed: total),
             "At a tied time, the denominator appears once for each event.",
         )
-        note = "That is Efron's method for ties, which R uses."
-        w.convention("efron", lambda risk_sets: product(risk_sets, efron), note)
+        w.convention("efron", lambda risk_sets: product(risk_sets, efron), EFRON)
 
 
 def _weight(z: float | Fraction) -> Expr:

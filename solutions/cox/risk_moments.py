@@ -56,6 +56,28 @@ class RiskSets:
             lowest, highest = lowest and max(failed) == low, highest and min(failed) == high
         return lowest, highest
 
+    def by_efron(self, beta: float) -> tuple[float, float, float]:
+        """The log partial likelihood, its score and its information, with tied events leaving a share at a time."""
+        value = score = information = 0.0
+        for failed, m in zip(self.failing, self.moments(beta), strict=True):
+            shares = [(math.exp(beta * z - m.log_total), z - m.mean) for z in failed]
+            weight, first, second = (math.fsum(share * gap**power for share, gap in shares) for power in range(3))
+            for k, z in enumerate(failed):
+                gone = k / len(failed)
+                left = 1 - gone * weight
+                shift = -gone * first / left
+                value += beta * z - m.log_total - math.log(left)
+                score += z - m.mean - shift
+                information += (m.variance - gone * second) / left - shift**2
+        return value, score, information
+
+    def efron_maximum(self) -> float:
+        def likelihood(beta: Vector) -> tuple[float, Vector, Matrix]:
+            value, score, information = self.by_efron(beta[0])
+            return value, [score], [[information]]
+
+        return maximise(likelihood, ["covariate"]).estimate[0]
+
     def maximum(self) -> float:
         """By Newton's method. There is a finite maximum unless the events are always extreme."""
 

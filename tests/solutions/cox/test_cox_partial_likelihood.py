@@ -84,3 +84,17 @@ def test_wrong_risk_sets_are_paid_for_once():
     marks = tutor.grade(tutor.question(NAME, data=TIED), {**answers, "mle": "0.69"})
     assert marks.pop("risk_sets").mistake == "censored_left_out"
     assert {mark.verdict for mark in marks.values()} == {"follow-through"}
+
+
+@pytest.mark.parametrize("size", [6, 60])
+def test_efrons_method_is_recognised_in_every_part_on_its_own(size):
+    rng = random.Random(3)
+    columns = {"time": range(1, 4), "event": (0, 1, 1), "covariate": (0, 1, 2)}
+    data = TIED if size == 6 else {name: rng.choices(kinds, k=size) for name, kinds in columns.items()} | {"trial": 0.5}
+    model, zero, q = reference(data, "efron"), np.zeros(1), tutor.question(NAME, data=data)
+    score, information = model.score(zero)[0], -model.hessian(zero)[0, 0]
+    answers = {"log_value": model.loglike(np.array([0.5])), "score_at_zero": score, "information": information}
+    answers |= {"newton": score / information, "mle": model.fit().params[0]}
+    for name, value in answers.items():
+        mark = tutor.grade(q, {name: f"{value:.4f}"})[name]
+        assert "Efron" in mark.feedback or abs(value - q.part(name).step.value) < 0.02, name

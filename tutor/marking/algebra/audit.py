@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from solutions.formula.build import ONE, ZERO, is_op
 from solutions.formula.reading.unreadable import Unreadable
-from solutions.formula.tree import Expr, Op, names, substitute
+from solutions.formula.tree import Expr, Op, Sym, names, substitute
 from solutions.working.replay import Route
 from solutions.working.steps import Step
-from tutor.marking.algebra.definitions import defined_by
-from tutor.marking.algebra.links import Links
+from tutor.marking.algebra.definitions import defined_by, renames_the_unknown
+from tutor.marking.algebra.links import Link, Links
 from tutor.marking.algebra.real_steps import RealSteps
 from tutor.marking.algebra.scope import Scope, step_of, steps_in
 from tutor.marking.algebra.sides import Side, SideReader, moment_of
@@ -56,14 +56,18 @@ class Audit:
         """The last side of each chain."""
         self.last: list[Side] = []
         self.has_formulas = False
+        self.sets_up = False
+        """The student names a random variable of their own, and gives its variance."""
         self._closing = None if shown else script[-1]
         for statement in script:
             self._take(statement)
 
     def _take(self, statement: Statement) -> None:
         sides = self.reader.sides(statement)
+        if renames_the_unknown(sides, self.links):
+            sides = self.reader.sides(statement)
         self.has_formulas |= any(side.typed and not (statement.is_mention and side.free) for side in sides)
-        if statement.hedges and self.last and len(sides) <= 2:
+        if statement.hedges and self.last and (statement.is_mention or sides[0].run.text == self.last[0].run.text):
             self._refuse_a_hedge(self.last[-1], sides[-1])
         if statement.is_mention:
             self._mention(statement, sides[0])
@@ -86,7 +90,7 @@ class Audit:
         if not side.trees:
             self.offered += [side] * statement.concludes
             return
-        is_slope = self._is_derivative(statement)
+        is_slope = _A_DERIVATIVE.search(statement.lead) is not None
         step = self.reader.step_worth(side, self.links.own, derivative=is_slope)
         if step is self.target and not (statement.concludes or statement.hedges):
             self.forms.append(side.tree)
@@ -115,48 +119,67 @@ class Audit:
         return self.links.between(self.last[-1], side, None, None) == "identity"
 
     def _chain(self, statement: Statement, sides: list[Side], name: Side | None) -> None:
-        usable = [side for side in sides if side.trees]
-        is_slope = self._is_derivative(statement) or (name is not None and "'" in name.run.text)
-        head = sides[0] if not name and not statement.named and sides[0].trees else None
-        if head and statement.lead.endswith(" of") and not statement.operator:
-            head, usable = None, usable[1:]
-        if len(usable) > 1 and len(usable[0].trees) > 1:
-            self.links.between(usable[0], usable[1], None, None)
-        claim = head and self.reader.step_of_head(head)
-        if claim is None and usable and statement.named and (said := self.reader.step_in_words(statement.lead)):
-            if not (claim := self.reader.step_worth(usable[0], self.links.own)) and not self._is_loose(usable[0], said):
-                head, claim = Side(usable[0].run, trees=[step_of(said.name)]), said
-                usable.insert(0, head)
+        """`name` is the side that the statement defines, if there is one."""
+        usable, head, claim = self._opening(statement, sides, is_definition=name is not None)
+        is_slope = _A_DERIVATIVE.search(statement.lead) is not None or (name is not None and "'" in name.run.text)
         may_answer = not statement.aside and not (name and statement.defines)
         before: Side | None = None
         for side in usable:
             link = self.links.between(before, side, head, claim) if before else "identity"
-            if link == "unchecked":
-                before = before if side.free else side
-                continue
-            is_solution = claim is not None and algebra_of(claim).unknown is not None and head is not None
+            if link == "unchecked" and before and before.free and not side.free:
+                before, head, link = None, None, "identity"
             if link == "false":
                 self._slip(side, before, claim if self._misstates(head, side, claim) else None)
-            elif link == "equation" and before:
-                self.equations.append((before.tree, side.tree))
-                claim = claim if is_solution else None
-            elif before and steps_in(Op("-", (before.tree, side.tree))):
-                self.equations.append((before.tree, side.tree))
-            if link != "false" and (claim or (before is None or link == "equation" or not self.slips)):
-                claim = claim or self._identified(side, link, is_slope)
+            elif link != "unchecked":
+                if link == "equation" and not (head and claim and algebra_of(claim).unknown):
+                    claim = None
+                if before is None or link == "equation" or not self.slips:
+                    claim = claim or self._identified(side, link, is_slope)
                 if claim and (claim is not self.target or may_answer or head):
                     self._state(claim, side)
-                is_news = not claim or (head is not None and claim is not self.target and is_op(head.tree, "neg", "log"))
-                if is_news and side.is_explicit and link == "identity" and (is_slope or (head and side is not head)):
-                    self.identities.append(
-                        (head.tree if head and not (is_slope and head.is_explicit) else None, side.tree)
-                    )
-            before = side
-        end = sides[-1]
-        self.ends += [end] * may_answer
+                if before or is_slope:
+                    self._note(head or before, before, side, link, claim, is_slope=is_slope)
+            before = before if link == "unchecked" and side.free else side
+        self.ends += sides[-1:] * may_answer
         is_about_target = claim is self.target or (claim is None and (head is None or bool(head.free)))
-        if may_answer and is_about_target and end not in self.answers:
-            self.offered.append(end)
+        if may_answer and is_about_target and sides[-1] not in self.answers:
+            self.offered.append(sides[-1])
+
+    def _opening(
+        self, statement: Statement, sides: list[Side], *, is_definition: bool
+    ) -> tuple[list[Side], Side | None, Step | None]:
+        """The sides that can be checked, the first if it is a label, and the step that this or some words name."""
+        usable = [side for side in sides if side.trees]
+        if len(usable) > 1 and len(usable[0].trees) > 1:
+            self.links.between(usable[0], usable[1], None, None)
+        if usable and statement.named and (said := self.reader.step_in_words(statement.lead)):
+            claim = self.reader.step_worth(usable[0], self.links.own)
+            if claim or self._is_loose(usable[0], said):
+                return usable, None, claim
+            head = Side(usable[0].run, trees=[step_of(said.name)])
+            return [head, *usable], head, said
+        if is_definition or statement.named or not sides[0].trees:
+            return usable, None, None
+        if statement.lead.endswith(" of") and not statement.operator:
+            return usable[1:], None, None
+        return usable, sides[0], self.reader.step_of_head(sides[0])
+
+    def _note(
+        self, first: Side | None, before: Side | None, side: Side, link: Link, claim: Step | None, *, is_slope: bool
+    ) -> None:
+        """Keep a true link for the test of whether there is a real step."""
+        if before and (link == "equation" or steps_in(before.tree) or steps_in(side.tree)):
+            self.equations.append((before.tree, side.tree))
+        if link == "equation":
+            return
+        if before and self.target.name in steps_in(before.tree) and not side.is_explicit and not self.slips:
+            self.forms.append(side.tree)
+        match first and first.typed:
+            case Op("Var", (Sym(name),)) if side.is_explicit and claim is not self.target:
+                self.sets_up |= name.replace("_hat", "") in self.scope.own
+        is_news = not claim or (first is not None and claim is not self.target and is_op(first.tree, "neg", "log"))
+        if is_news and side.is_explicit:
+            self.identities.append((None if not first or (is_slope and first.is_explicit) else first.tree, side.tree))
 
     def _identified(self, side: Side, link: str, is_slope: bool) -> Step | None:
         """A side of an equation, such as `u + v`, may be a step, but it is not thereby the solution."""
@@ -187,9 +210,6 @@ class Audit:
             and (head is None or head.is_explicit)
             and not solved_for & {*names(side.tree)}
         )
-
-    def _is_derivative(self, statement: Statement) -> bool:
-        return _A_DERIVATIVE.search(statement.lead) is not None
 
     def _state(self, step: Step, side: Side) -> None:
         """Note a side that is true, as a form of a step."""

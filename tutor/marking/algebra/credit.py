@@ -45,7 +45,7 @@ class Credit:
             or self._worked_on_target
             or self.real.in_inputs(audit.reached)
             or any(self.real.in_identity(head, side) for head, side in audit.identities)
-            or any(head and is_explicit(head) and self.real.in_expansion(head, side) for head, side in audit.identities)
+            or audit.sets_up
         )
 
     @property
@@ -56,7 +56,9 @@ class Credit:
     def earned(self, answer: Side | None, diagnosis: Finding, *, shown: bool) -> list[Stage]:
         """`answer` is the last that was given. Unless working must be `shown`, a known mistake implies the rest."""
         audit, final = self.audit, self.stages[-1]
-        is_one = len(audit.slips) <= 1 or (answer is not None and all(self._holds(slip, answer) for slip in audit.slips))
+        is_one = len(audit.slips) <= 1 or (
+            answer is not None and all(self._holds(slip, answer) for slip in audit.slips)
+        )
         if answer and is_one and not self.right_after_slip:
             if diagnosis.mistake and (not shown or self.worked or self._has_lines(answer)):
                 return self._all_but(set(diagnosis.rules))

@@ -61,12 +61,22 @@ def _words(text: str) -> Iterator[tuple[int, int]]:
         leads = end + 1 == following and text[end] == " "
         if integral and start >= integral.start() and word.lower() in _INTEGRAL_WORDS:
             continue
-        if (after and after in "+*/^") or (before and before in "+*/^") or (before == "-" and not leads and not text[:start].endswith(" - ")):
+        if (
+            (after and after in "+*/^")
+            or (before and before in "+*/^")
+            or (before == "-" and not leads and not text[:start].endswith(" - "))
+        ):
             continue
         if word.lower() == "var" and after and not leads:
             continue
         is_dangling = _NAMES_A_FUNCTION.fullmatch(word) and (leads or after in ("", ",", "."))
-        if is_word(word) or "." in word or word[0].lower() + word[1:] in _SHORT_WORDS or is_dangling or (leads and word in "aAI"):
+        if (
+            is_word(word)
+            or "." in word
+            or word[0].lower() + word[1:] in _SHORT_WORDS
+            or is_dangling
+            or (leads and word in "aAI")
+        ):
             following = start
             yield (text.rindex("-", 0, start) if before == "-" else start), end
 

@@ -46,16 +46,10 @@ class RealSteps:
 
     def in_identity(self, head: Expr | None, side: Expr) -> bool:
         """Does `head = side` work out something that the result is made of? With no head, `side` is some derivative."""
-        if head is not None:
-            inner = head.args[0] if isinstance(head, Op) and head.name in MOMENTS else None
-            is_other_mean = is_op(head, "E") and moment_of(self.target) != "E" and not is_op(inner or head, "^")
-            if (
-                is_explicit(head)
-                or step_named(head)
-                or is_other_mean
-                or (isinstance(inner, Sym) and not is_op(head, "SD"))
-            ):
-                return False
+        if head is not None and is_explicit(head):
+            return head != side and (self.has_landmark(head) or self.in_expansion(head, side))
+        if head is not None and self._is_beside_the_point(head):
+            return False
         free, goal = self.values.scope.free_in(side), self.values.print_of(self.result)
         symbols = [Sym(name) for name in self.values.notation.symbols] if len(free) == 1 else []
         forms = [substitute(side, dict.fromkeys(free, symbol)) for symbol in symbols] or [side]
@@ -107,6 +101,15 @@ class RealSteps:
     def _method(self) -> list[Print]:
         forms = [form for step in self.leading for form in (*algebra_of(step).landmarks(), self.values.step(step.name))]
         return self._prints(node for form in forms for node in walk(resolved(form)) if isinstance(node, Op))
+
+    def _is_beside_the_point(self, head: Expr) -> bool:
+        """A step that is already known, a variable's own mean or variance, or a mean where a variance is wanted."""
+        match head:
+            case Op("E" | "Var", (Sym(),)):
+                return True
+            case Op("E", (inner,)):
+                return moment_of(self.target) != "E" and not is_op(inner, "^")
+        return bool(step_named(head))
 
     def _prints(self, formulas: Iterable[Expr]) -> list[Print]:
         usable = (f for f in dict.fromkeys(formulas) if names(f) and is_closed(f) and not steps_in(f))

@@ -83,7 +83,11 @@ def statements(text: str) -> list[Statement]:
     is_open = False
     for chain in every:
         carried = next((s for s in reversed(found) if not s.aside and (s.bare or not s.is_mention)), None)
-        continues = is_open or (carried is not None and _runs_on(carried, chain)) or (len(chain.sides) > 1 and not chain.sides[0].text.strip())
+        continues = (
+            is_open
+            or (carried is not None and _runs_on(carried, chain))
+            or (len(chain.sides) > 1 and not chain.sides[0].text.strip())
+        )
         for statement in _statements(chain, plain, carried if continues else None):
             before = found[-1] if found and found[-1].runs[-1].line == chain.line else None
             follows = before is not None and statement.lead.strip(", ") in ("", "and")

@@ -57,7 +57,9 @@ class Values:
         working = self.scope.working
         value: Expr = self.versions.get(name) or replay(working, name, self.route) or working[name]
         value = resolved(value)
-        roots = () if is_closed(value) else (node for node in walk(value) if isinstance(node, Op) and node.name == "root")
+        roots = (
+            () if is_closed(value) else (node for node in walk(value) if isinstance(node, Op) and node.name == "root")
+        )
         is_slow = extent(value).size > MOST_NODES or any(not is_closed(root.args[0]) for root in roots)
         return BEYOND_REACH if is_slow else value
 
