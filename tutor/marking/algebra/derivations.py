@@ -21,7 +21,7 @@ from tutor.marking.algebra.values import algebra_of
 from tutor.marking.history import Answered, History
 from tutor.marking.mark import Mark
 from tutor.marking.numbers.rules import FOLLOWED, Finding
-from tutor.marking.stages import Stage
+from tutor.marking.stages import earnings
 from tutor.questions import Part
 
 Marked = tuple[Mark, Answered | None]
@@ -150,7 +150,7 @@ def _short_of_full(
         "partial" if score else "incorrect",
         score,
         part.marks,
-        " ".join(filter(None, (*said, *_earnings(stages), *_skipped(audit)))),
+        " ".join(filter(None, (*said, earnings(stages), *_skipped(audit)))),
         found.mistake,
         _read_as(audit, given),
         bad_line=bad_line,
@@ -184,12 +184,6 @@ def _shortfall(credit: Credit) -> str:
     if credit.audit.forms:
         return f"That is right so far. Now write {title} in the question's symbols."
     return f"Nothing is wrong so far, but that stops short of {title}."
-
-
-def _earnings(stages: Sequence[Stage]) -> Iterator[str]:
-    if stages:
-        total = sum(stage.marks for stage in stages)
-        yield f"You earn {total:g} mark{'s' * (total != 1)}, for {listed([stage.title for stage in stages])}."
 
 
 def _skipped(audit: Audit) -> Iterator[str]:
