@@ -18,6 +18,7 @@ SIMPLIFIED = Form(
 
 def invert_logit(a: Algebra) -> None:
     odds = "exp(alpha + beta*x)"
+    a.know({f"p({x})": f"p_{x}" for x in "01" if f"p_{x}" in a.notation.symbols})
     a.step(
         "probability",
         "root(log(p/(1 - p)) - (alpha + beta*x), p)",

@@ -44,6 +44,7 @@ def _subjects(w: Working) -> None:
     eta = "(alpha + beta*x_i)"
     fitted = f"exp{eta}/(1 + exp{eta})"
     a = Algebra(w, "alpha beta x p n x_i y_i p_i", domains, definitions={"n": "sum(1)", "p_i": fitted})
+    a.know({"p(x_i)": "p_i"})
     invert_logit(a)
     p = "at(probability, x, x_i)"
     a.step(

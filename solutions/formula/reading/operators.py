@@ -82,7 +82,7 @@ def integral(text: str, position: int, read: Read, name_at: NameAt) -> list[Toke
     if not limits:
         raise Unreadable("An integral needs its limits, as in ∫_0^t h(u) du.", position)
     name = name_at(variable, 0)
-    body = read(text[start:end].strip() and text[start:end] or "1", start)
+    body = read((text[start:end].strip() and text[start:end]) or "1", start)
     tree = Op("integral", (body, Sym(name[0]) if name else UNSAID, *limits[:2]))
     return [Token("TREE", "", position, after, tree)]
 

@@ -40,6 +40,12 @@ _FUNCTIONS = {
 _PRIMES = re.compile(r"""['"]{1,3}|\^\{?'{1,2}\s*\}?""")
 _TRAILING_ZERO = re.compile(r"\d{0,9}\.\d{0,9}0(?![\d.eE])")
 _LETTERS = re.compile(r"(?<![A-Za-z])[A-Za-z]+")
+_WIDER = (
+    (re.compile(r"((?:(?! / ).)+) / ((?:(?! / ).)+)"), r"(\1)/(\2)"),
+    (re.compile(r"(-?\s*[d∂]\s*/\s*[d∂]\w+|-?\s*\\frac\{\s*[d∂]\s*\}\{[^{}]*\})(.+)"), r"\1(\2)"),
+    (re.compile(r"(.*?)E(\([^()]*\)(?:²|\^2))(.*)"), r"\1E(\2)\3"),
+)
+"""What may be meant to cover more than it does: a spaced division, a derivative, and the mean in `E(X - m)²`."""
 _TIMES = re.compile(r"(?<=[\w)\]²³] )[xX] +[\w(\[√]|(?<=[\d)])[xX] *[\d(]")
 
 
@@ -66,10 +72,11 @@ def readings(text: str, vocabulary: Vocabulary) -> tuple[list[Expr], Unreadable 
     found = [first.read(text, 0)]
     for leaning in ("apart", "together") if first.doubts else ():
         with suppress(Unreadable):
-            found.append(_Reader(vocabulary, leaning).read(text, 0))  # type: ignore[arg-type]
-    if text.count(" / ") == 1:  # a spaced sign may divide one whole fraction by another
-        with suppress(Unreadable):
-            found.append(_Reader(vocabulary, "spacing").read(f"({text.replace(' / ', ')/(')})", 0))
+            found.append(_Reader(vocabulary, leaning).read(text, 0))
+    for pattern, bracketed in _WIDER:
+        if match := pattern.fullmatch(text):
+            with suppress(Unreadable):
+                found.append(_Reader(vocabulary, "spacing").read(match.expand(bracketed), 0))
     return list(dict.fromkeys(found)), first.doubts[0] if first.doubts else None
 
 

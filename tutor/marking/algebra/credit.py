@@ -1,162 +1,129 @@
 """What an audited script has shown, and the stages that it earns short of full marks."""
 
+from dataclasses import replace
 from functools import cached_property
 
-from solutions.formula.build import ZERO
-from solutions.formula.tree import Expr, names, substitute
+from solutions.formula.tree import names
 from solutions.working.steps import Step
-from tutor.marking.algebra.audit import Audit, Slip, without_constants
-from tutor.marking.algebra.sides import Side, is_explicit
+from tutor.marking.algebra.audit import Audit
+from tutor.marking.algebra.ledger import Slip, without_constants
+from tutor.marking.algebra.real_steps import RealSteps
+from tutor.marking.algebra.sides import Side
 from tutor.marking.algebra.values import algebra_of
 from tutor.marking.numbers.rules import Finding
-from tutor.marking.stages import Stage, stages_of
+from tutor.marking.stages import HALF, Stage, stages_of
 
 
 class Credit:
     def __init__(self, audit: Audit, *, cites_result: bool) -> None:
         """A script `cites_result` if it ends by saying that it has reached the one that the question states."""
-        self.cites_result = cites_result
-        self.audit, self.target, self.real = audit, audit.target, audit.real
+        self.audit, self.found, self.target, self.cites_result = audit, audit.found, audit.target, cites_result
         self.algebraic, self.values = algebra_of(audit.target), audit.links.base
+        self.real = RealSteps(self.values, self.target, audit.reader.leading)
         self.stages = stages_of(audit.part)
-        self.own_steps = {step.name for step in audit.part.steps if step.printed and step.algebraic} - {
-            self.target.name
-        }
-
-    @cached_property
-    def right(self) -> list[Side]:
-        """The answers that are the target as they stand."""
-        return list(filter(self.is_right, self.audit.answers))
+        self.earlier = {s.name for s in audit.part.steps if s.printed and s.algebraic and s is not self.target}
+        """The part's own steps before the target."""
 
     def is_right(self, side: Side) -> bool:
+        """Is it the target as it stands, with no appeal to the question's facts?"""
         return side.is_explicit and self.values.agree(side.tree, self.values.step(self.target.name), self.target)
 
     @cached_property
+    def right(self) -> list[Side]:
+        return list(filter(self.is_right, self.found.answers))
+
+    @cached_property
     def finished(self) -> bool:
-        form = self.algebraic.form
-        return any(not form or form.holds(side.tree) for side in self.right) or self._is_verified
+        """A result that the question states need not be copied out again."""
+        if any(not self.algebraic.form or self.algebraic.form.holds(side.tree) for side in self.right):
+            return True
+        is_reached = self.cites_result or (self.found.verifies and self.algebraic.unknown is not None)
+        return self.algebraic.stated and is_reached and self._worked_on_target
 
     @cached_property
     def worked(self) -> bool:
         """Is there a real step towards the result?"""
-        audit = self.audit
         return (
-            bool(audit.reached & self.own_steps)
+            bool(self.found.reached & self.earlier)
+            or self.found.sets_up
+            or self.real.in_inputs(self.found.reached)
             or self._worked_on_target
-            or self.real.in_inputs(audit.reached)
-            or any(self.real.in_identity(head, side) for head, side in audit.identities)
-            or audit.sets_up
+            or any(self.real.in_identity(head, side) for head, side in self.found.identities)
         )
 
     @property
-    def needs_no_working(self) -> bool:
-        """The model answer itself shows none."""
-        return self.algebraic.direct and not self.own_steps
+    def complete(self) -> bool:
+        """Where the model answer itself has no line before the result, none is needed."""
+        return not self.found.slips and self.finished and ((self.algebraic.direct and not self.earlier) or self.worked)
 
-    def earned(self, answer: Side | None, diagnosis: Finding, *, shown: bool) -> list[Stage]:
-        """`answer` is the last that was given. Unless working must be `shown`, a known mistake implies the rest."""
-        audit, final = self.audit, self.stages[-1]
-        is_one = len(audit.slips) <= 1 or (
-            answer is not None and all(self._holds(slip, answer) for slip in audit.slips)
-        )
-        if answer and is_one and not self.right_after_slip:
-            if diagnosis.mistake and (not shown or self.worked or self._has_lines(answer)):
+    def earned(self, wrong: Side | None, diagnosis: Finding) -> list[Stage]:
+        """`wrong` is the final answer, if that is wrong, and `diagnosis` is of that."""
+        slips = self.found.slips
+        if wrong and (len(slips) <= 1 or all(self._is_satisfied(slip, wrong) for slip in slips)):
+            has_lines = any(slip.side is not wrong for slip in slips) or len(set(self.found.forms)) > 1
+            if diagnosis.mistake and (not self.audit.shown or has_lines or self.worked):
                 return self._all_but(set(diagnosis.rules))
-            if audit.slips and self._is_carried(audit.slips[0], answer):
-                return self._all_but({slip.step.name for slip in audit.slips if slip.step})
-        slipped = {slip.step.name for slip in audit.slips if slip.step}
-        done = audit.reached - {self.target.name}
-        done |= {name for step in done for name in audit.part.working.steps[step].ancestors}
-        done |= self.target.ancestors if self._worked_on_target or self._slipped_in_simplifying else set()
-        earned = [s for s in self.stages[:-1] if s.steps and s.steps[-1].name in done and not s.covers(slipped)]
-        first = self.stages[0]
-        if (
-            not earned
-            and first is not final
-            and not first.covers(slipped)
-            and (self.worked or self._slipped_in_simplifying)
-        ):
-            earned = [first]
-        if not earned and self.finished and not audit.slips and not self.algebraic.stated:
-            return [final] if 2 * final.marks <= audit.part.marks else [first] * (first is not final)
-        return earned
+            if slips and self._is_carried(slips[0], wrong):
+                return self._all_but(self.found.slipped)
+        if stages := self._reached():
+            return stages
+        is_bare_result = self.finished and not slips and not self.algebraic.stated
+        marks = min(self.stages[-1].marks, self.stages[0].marks, self.audit.part.marks // (2 * HALF) * HALF)
+        return [replace(self.stages[-1], marks=marks)] if is_bare_result and marks else []
 
-    @property
-    def right_after_slip(self) -> bool:
-        """The right answer does not follow from a slip."""
-        return bool(self.audit.slips) and bool(self.audit.answers) and self.audit.answers[-1] in self.right
-
-    @cached_property
-    def _worked_on_target(self) -> bool:
-        solving = [
-            s
-            for s in self.audit.reader.leading
-            if algebra_of(s).unknown and s.name in (self.target.name, *self.own_steps)
-        ]
-        if any(self.real.in_equation(*equation, step) for equation in self.audit.equations for step in solving):
-            return True
-        return not self.algebraic.unknown and any(map(self.real.in_form, dict.fromkeys(self.audit.forms)))
-
-    @property
-    def _slipped_in_simplifying(self) -> bool:
-        """A true form of the target leads straight into a slip, which still has the method's pieces in it."""
-        return any(
-            slip.step is self.target
-            and slip.before
-            and slip.before.tree in self.audit.forms
-            and not slip.before.run.text.isalpha()
-            and (slip.before.is_explicit or (len(set(self.audit.forms)) > 1 and self._is_near(slip.side, self.target)))
-            for slip in self.audit.slips[:1]
-        )
-
-    @property
-    def _is_verified(self) -> bool:
-        """A stated result need not be copied out, and a stated solution may be shown to make the score zero."""
-        unknown = self.algebraic.unknown
-        if self.algebraic.stated and self.cites_result and self._worked_on_target:
-            return True
-        zeros = (left for left, right in self.audit.equations if right == ZERO and is_explicit(left) and names(left))
-        return bool(self.algebraic.stated and unknown) and any(unknown not in names(left) for left in zeros)
+    def _reached(self) -> list[Stage]:
+        """A sound line implies the stages before it. A real step earns at least the first."""
+        steps, slipped = self.audit.part.working.steps, self.found.slipped
+        done = {name for step in self.found.reached - {self.target.name} for name in (step, *steps[step].ancestors)}
+        is_under_way = self._worked_on_target or self._slipped_from_a_true_form
+        done |= self.target.ancestors if is_under_way else set()
+        sound = [stage for stage in self.stages[:-1] if not stage.covers(slipped)]
+        earned = [stage for stage in sound if stage.steps and stage.steps[-1].name in done]
+        return earned or [stage for stage in sound if stage is self.stages[0] and (is_under_way or self.worked)]
 
     def _all_but(self, steps: set[str]) -> list[Stage]:
         lost = [stage for stage in self.stages if stage.covers(steps)] or self.stages[-1:]
-        return [stage for stage in self.stages if stage not in lost]
+        first = self.stages.index(lost[0])
+        return [replace(stage, followed=i > first) for i, stage in enumerate(self.stages) if stage not in lost]
 
-    def _has_lines(self, answer: Side) -> bool:
-        return any(slip.side is not answer for slip in self.audit.slips) or len(set(self.audit.forms)) > 1
+    @cached_property
+    def _worked_on_target(self) -> bool:
+        own = (step for step in self.audit.reader.leading if step is self.target or step.name in self.earlier)
+        solving = [step for step in own if algebra_of(step).unknown]
+        if any(self.real.in_equation(*equation, step) for equation in self.found.equations for step in solving):
+            return True
+        return not self.algebraic.unknown and any(map(self.real.in_form, dict.fromkeys(self.found.forms)))
+
+    @property
+    def _slipped_from_a_true_form(self) -> bool:
+        """As in `f = -S'(t) = ...`, or in simplifying what was already right."""
+        slip, forms = next(iter(self.found.slips), None), self.found.forms
+        if slip is None or slip.step is not self.target or slip.before is None or slip.before.tree not in forms:
+            return False
+        return slip.before.is_explicit or (len(set(forms)) > 1 and self._is_near(slip.side, self.target))
 
     def _is_near(self, side: Side, step: Step) -> bool:
-        """Is it in the right symbols, but for one at most?"""
-        used, wanted = set(names(self.values.of(side.tree))) - side.free, set(names(step.value))
-        return (
-            bool(used & wanted)
-            and len(wanted - used) <= 1
-            and not is_explicit(side.tree)
-            or (bool(used) and len(wanted - used) <= len(wanted) // 3)
-        )
+        """Has it most of the step's symbols?"""
+        used, wanted = {*names(self.values.of(side.tree))} - side.free, {*names(step.value)}
+        return bool(used) and len(wanted - used) <= (len(wanted) // 3 if side.is_explicit else 1)
 
     def _is_carried(self, slip: Slip, answer: Side) -> bool:
         """Does the answer follow from the slip, and is the slip more than a guess?"""
-        own, unknown = self.audit.links.own, self.algebraic.unknown
         if slip.side is answer:
             return False
-        given = without_constants(answer, self.target)
-        if slip.step:
-            is_method = self._is_near(slip.side, slip.step) and (
-                slip.step is not self.target or self._has_method(slip.side.tree)
-            )
-            return is_method and own.equal(given, own.step(self.target.name), self.target)
-        if not (unknown and slip.before and self.real.in_equation(slip.before.tree, slip.side.tree, self.target)):
-            return False
-        return self._holds(slip, answer)
+        if slip.step is None:
+            solves = self.algebraic.unknown and slip.before
+            is_real = solves and slip.before and self.real.in_equation(slip.before.tree, slip.side.tree, self.target)
+            return bool(is_real) and self._is_satisfied(slip, answer)
+        own, side = self.audit.links.own, slip.side
+        has_method = slip.step is not self.target or not side.is_explicit or self.real.has_landmark(side.tree)
+        follows = own.equal(without_constants(answer, self.target), own.step(self.target.name), self.target)
+        return follows and self._is_near(side, slip.step) and (has_method or self.worked)
 
-    def _holds(self, slip: Slip, answer: Side) -> bool:
+    def _is_satisfied(self, slip: Slip, answer: Side) -> bool:
         """Is this false line an equation that the student's own solution satisfies?"""
-        if not (unknown := self.algebraic.unknown) or slip.side is answer:
-            return bool(unknown)
+        if not self.algebraic.unknown or slip.side is answer:
+            return self.algebraic.unknown is not None
         own = self.values.after(self.target, answer.tree)
         left, right = (own.solved(own.of(side.tree)) for side in (slip.before or answer, slip.side))
         return own.equal(right, left)
-
-    def _has_method(self, tree: Expr) -> bool:
-        return self.worked or not is_explicit(tree) or self.real.has_landmark(tree)

@@ -26,6 +26,8 @@ class Links:
 
     def between(self, before: Side, side: Side, head: Side | None, claim: Step | None) -> Link:
         """`head` is the statement's label, if it has one, and `claim` is the step that its sides are said to be."""
+        if not before.trees:
+            return "unchecked"
         with suppress(Unchecked):
             for values, a, b in self._pairs(before, side):
                 if values.equal(values.of(b), values.of(a), claim):
@@ -35,7 +37,7 @@ class Links:
                 if self._may_be_equation(x, y, head, claim) and values.equal(values.solved(y), values.solved(x)):
                     return _taking(before, a, side, b, "equation")
                 pairs = ((y, x), (values.solved(y), values.solved(x))) if self.settings else ()
-                if any(values.equal(*(substitute(value, self.settings) for value in pair)) for pair in pairs):
+                if any(values.equal(substitute(p, self.settings), substitute(q, self.settings)) for p, q in pairs):
                     return "unchecked"
             return "unchecked" if self._is_doubtful(before, side, claim) else "false"
         return "unchecked"

@@ -20,8 +20,12 @@ _INTEGRAL_WORDS = frozenset(("int", "integral", "from", "to", "of", "inf", "infi
 _BREAK = re.compile(r"(?<!\d),|,(?!\d)|[<>≤≥≠~∈]=?|!=|\.\.+|[…✓✔∎□]")
 
 _SIGNPOSTS = re.compile(
-    r"""(?:^|(?<=;))[ \t]*(?:(?i:step|line)[ ]?\d\d?[.):]?|\(?(?:\d\d?|[ivx]{1,3})\)(?![ ]*[-+*/^=])|\d\d?\.|\#+|\*(?=.*(?:=|[a-z]{3}[ ][a-z])))(?=[ ]+\S)
-    |(?<=\s)\((?:\d|\*+)\)[ \t]*$|(?:(?<=from)|(?<=From)|(?<=part)|(?<=Part)|(?<=\bin)|(?<=\b[Bb]y)|(?<=sing))[ ]\([a-h\d]\)
+    r"""(?:^|(?<=;))[ \t]*                                           # a line's number or bullet
+        (?:(?i:step|line)[ ]?\d\d?[.):]?|\(?(?:\d\d?|[ivx]{1,3})\)(?![ ]*[-+*/^=])|\d\d?\.|\#+
+        |\*(?=.*(?:=|[a-z]{3}[ ][a-z])))(?=[ ]+\S)
+    |(?<=\s)\((?:\d|\*+)\)[ \t]*$                                    # an equation's number
+    |(?i:(?<=from)|(?<=part)|(?<=\bin)|(?<=\bby)|(?<=sing))[ ]\([a-h\d]\)  # a part of the question
+    |(?:(?<=sum)|(?<=Σ)|(?<=product))[ ]over[ ][\w ]{1,30}?[ ]of(?=[ ])
     |\\(?:begin|end)\{[a-z*]+\}|:(?==)""",
     re.MULTILINE | re.VERBOSE,
 )
@@ -82,7 +86,7 @@ def _words(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _without_remarks(line: str) -> str:
-    """A bracket that defines a name is opened up as a clause."""
+    """A bracket that holds an equation is opened up as a clause."""
     depth, position = depths(line), 0
     if depth and depth[-1]:
         return line
@@ -96,4 +100,6 @@ def _without_remarks(line: str) -> str:
             line = f"{line[:start]} {inner} {line[position + 1 :]}"
         elif any(depths(inner)[at] <= 0 for at, _ in _words(inner)):
             line = line[:start] + " " * (len(inner) + 2) + line[position + 1 :]
+        elif "=" in inner and depths(inner)[inner.index("=")] == 0:
+            line = f"{line[:start]}{' ' if inner.lstrip().startswith('=') else ','}{inner} {line[position + 1 :]}"
     return line

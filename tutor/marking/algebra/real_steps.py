@@ -25,7 +25,8 @@ class RealSteps:
     def in_form(self, tree: Expr) -> bool:
         """Does a formula that is worth the result show where the result comes from?"""
         named = {node for node in _outer_nodes(tree) if step_named(node) or is_op(node, *MOMENTS)}
-        if any(is_op(node, "sum") for moment in named for node in walk(moment)) or step_of(self.target.name) in named:
+        inside = [self.values.of(node.args[0]) for node in named if isinstance(node, Op)]
+        if step_of(self.target.name) in named or any(is_op(node, "sum") for f in inside for node in walk(f)):
             return False
         if named and len(named | {node for node in _outer_nodes(tree) if isinstance(node, Sym)}) > 1:
             return True

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
+from solutions.formula.numerics.work import spend
 from solutions.formula.reading.characters import plain_characters
 from solutions.formula.reading.unreadable import MAX_ANSWER, MAX_FORMULA, check_length
-from solutions.formula.numerics.work import spend
 from tutor.marking.algebra.prose import gaps, prepared
 from tutor.marking.reading.script import Chain, Side, chains
 
@@ -17,6 +17,8 @@ _CONCLUDES = re.compile(
     r"(?:\A|\b(?:is|are|be|gives?|giving|gets?|obtain|have|equals?|leav\w+|yields?|to|at|so|hence|thus|therefore|"
     r"becomes|variance|answer|approximately|about|roughly|just|simply|i\.e\.)|[:~⇒→>∴])\Z"
 )
+_AROUND_A_SUBJECT = re.compile(r"\A(?:\W|so\b|hence|thus|therefore|and\b|i\.e\.)*| is\b.*")
+_A_DERIVATIVE = re.compile(r"deriv|differentiat|slope|gradient")
 _IS = re.compile(r"(?:is|equals)(?: (?:approximately|about|roughly|equal to|just|then|therefore))?")
 _HEDGE = re.compile(r"\b(?:or|maybe|perhaps|possibly)\b")
 _ARITHMETIC = re.compile(r"times|plus|minus|over|(?:divided|multiplied) by|squared")
@@ -52,7 +54,8 @@ class Statement:
     aside: bool = False
     backwards: bool = False
     """It explains the statement before it: "..., where a = ..."."""
-    is_range: bool = field(default=False, repr=False)
+    is_range: bool = False
+    """It stands beside a sign of inequality."""
 
     @property
     def is_mention(self) -> bool:
@@ -65,6 +68,15 @@ class Statement:
     @property
     def concludes(self) -> bool:
         return not self.aside and _CONCLUDES.search(self.lead) is not None
+
+    @property
+    def subject(self) -> str:
+        """What the words before a formula say that it is, as in "so the variance is about"."""
+        return _AROUND_A_SUBJECT.sub("", self.lead).strip()
+
+    @property
+    def is_slope(self) -> bool:
+        return _A_DERIVATIVE.search(self.lead) is not None
 
     @property
     def hedges(self) -> bool:
