@@ -68,7 +68,10 @@ def _cdf(a: Algebra, w: Working) -> None:
     else:
         _derive(a, ["survival"])
         _step(a, "cdf", "1 - survival", "The event has come by time $t$ unless the subject lasts beyond $t$.")
-        a.mistake("cdf_for_survival", "survival", "That is the chance of lasting beyond $t$, not of the event by $t$.")
+        explanation = "That is the chance of lasting beyond $t$, not of the event by $t$."
+        a.mistake("cdf_for_survival", "survival", explanation)
+        if w["given"] != "survival":  # the survival step has a mistake of that name too, and the two would cancel
+            a.mistake("survival_for_cdf", "survival", explanation)
 
 
 def _survival(a: Algebra, w: Working) -> None:

@@ -117,7 +117,7 @@ def _solve_for_the_size(w: Working, a: Algebra, total: str) -> None:
     a.mistake("sum_not_squared", "size / (u + v)", "Squaring both sides squares the sum of the quantiles too.")
     a.mistake("squares_added", "size * (u^2 + v^2) / (u + v)^2", "The square of a sum is not the sum of the squares.")
     a.mistake("difference_not_squared", "size * delta", "Squaring both sides squares the difference too.")
-    a.mistake("total_for_per_group", "2 * size", "That counts two groups. $N$ is the size of one.")
+    a.mistake("total_for_per_group", "2 * size", "That doubles it, as if for two equal groups. $N$ is for one group.")
 
 
 METHOD = Method(FIELDS, solve)

@@ -264,7 +264,7 @@ class Algebra:
         own = typed_label(step.symbol)
         head, _, argument = own.partition("(")
         is_function = len(head.rstrip("'").partition("_")[0]) == 1 and argument[:-1] in self.notation.symbols
-        for label in (own, *([head] if is_function else []), *more):
+        for label in (own, *([head] if is_function and head != "E" else []), *more):
             if label not in self.notation.symbols and "frac" not in label:
                 self.notation.labels.setdefault(label, step.name)
 

@@ -71,7 +71,7 @@ class Audit:
             found.equations.append((side.tree, ZERO))
         elif statement.is_slope and side.is_explicit:
             found.identities.append((None, side.tree))
-        elif not statement.bare or side.free or not side.is_explicit:
+        elif not (statement.bare or statement.subject.endswith("answer")) or side.free or not side.is_explicit:
             found.offered += [side] * is_offer
         elif not found.last or self.links.between(found.last[-1], side, None, None) != "identity":
             self._slip(side, None, self.target)
@@ -162,16 +162,18 @@ class Audit:
         if side.is_explicit and claim is not self.target:
             match first.typed:
                 case Op("Var", (Sym(name),)):
-                    found.sets_up |= name.replace("_hat", "") in self.scope.own
+                    found.sets_up |= not self.scope.own.isdisjoint((name, name.replace("_hat", "")))
             if not claim or is_op(first.tree, "neg", "log"):
                 found.identities.append((first.tree, side.tree))
 
     def _state(self, step: Step, side: Side) -> None:
         """Note a side that is true, or follows from the one before, as a form of a step."""
         found, own, algebraic = self.found, self.links.own, algebra_of(step)
+        if algebraic.unknown in names(side.tree):
+            return
         if step is self.target and not found.slips:
             found.forms.append(side.tree)
-        if not side.is_explicit or algebraic.unknown in names(side.tree):
+        if not side.is_explicit:
             return
         if step is self.target:
             found.answers.append(side)

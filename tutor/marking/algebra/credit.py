@@ -1,5 +1,6 @@
 """What an audited script has shown, and the stages that it earns short of full marks."""
 
+import math
 from dataclasses import replace
 from functools import cached_property
 
@@ -8,6 +9,7 @@ from solutions.working.steps import Step
 from tutor.marking.algebra.audit import Audit
 from tutor.marking.algebra.ledger import Slip, without_constants
 from tutor.marking.algebra.real_steps import RealSteps
+from tutor.marking.algebra.scope import step_named
 from tutor.marking.algebra.sides import Side
 from tutor.marking.algebra.values import algebra_of
 from tutor.marking.numbers.rules import Finding
@@ -59,12 +61,12 @@ class Credit:
     def earned(self, wrong: Side | None, diagnosis: Finding) -> list[Stage]:
         """`wrong` is the final answer, if that is wrong, and `diagnosis` is of that."""
         slips = self.found.slips
-        if wrong and (len(slips) <= 1 or all(self._is_satisfied(slip, wrong) for slip in slips)):
-            has_lines = any(slip.side is not wrong for slip in slips) or len(set(self.found.forms)) > 1
+        if wrong and all(self._is_satisfied(slip, wrong) for slip in slips[1:]):
+            has_lines = any(slip.side is not wrong for slip in slips) or self._slipped_from_a_true_form
             if diagnosis.mistake and (not self.audit.shown or has_lines or self.worked):
-                return self._all_but(set(diagnosis.rules))
+                return self._all_but(self.found.slipped & self.earlier or set(diagnosis.rules))
             if slips and self._is_carried(slips[0], wrong):
-                return self._all_but(self.found.slipped)
+                return self._all_but({slips[0].step.name} if slips[0].step else set())
         if stages := self._reached():
             return stages
         is_bare_result = self.finished and not slips and not self.algebraic.stated
@@ -100,7 +102,7 @@ class Credit:
         slip, forms = next(iter(self.found.slips), None), self.found.forms
         if slip is None or slip.step is not self.target or slip.before is None or slip.before.tree not in forms:
             return False
-        return slip.before.is_explicit or (len(set(forms)) > 1 and self._is_near(slip.side, self.target))
+        return slip.before.is_explicit or (not step_named(slip.before.tree) and self._is_near(slip.side, self.target))
 
     def _is_near(self, side: Side, step: Step) -> bool:
         """Has it most of the step's symbols?"""
@@ -116,14 +118,15 @@ class Credit:
             is_real = solves and slip.before and self.real.in_equation(slip.before.tree, slip.side.tree, self.target)
             return bool(is_real) and self._is_satisfied(slip, answer)
         own, side = self.audit.links.own, slip.side
-        has_method = slip.step is not self.target or not side.is_explicit or self.real.has_landmark(side.tree)
+        has_method = slip.step is not self.target or not side.is_explicit or self.real.resembles(side.tree)
         follows = own.equal(without_constants(answer, self.target), own.step(self.target.name), self.target)
+        follows |= len(self.found.slips) > 2 and self.algebraic.unknown is not None
         return follows and self._is_near(side, slip.step) and (has_method or self.worked)
 
     def _is_satisfied(self, slip: Slip, answer: Side) -> bool:
-        """Is this false line an equation that the student's own solution satisfies?"""
+        """Is this false line an equation that the student's own solution satisfies, but for a sign?"""
         if not self.algebraic.unknown or slip.side is answer:
-            return self.algebraic.unknown is not None
+            return self.algebraic.unknown is not None and self.found.answers[:1] == [answer]
         own = self.values.after(self.target, answer.tree)
-        left, right = (own.solved(own.of(side.tree)) for side in (slip.before or answer, slip.side))
-        return own.equal(right, left)
+        left, right = (own.print_of(own.solved(own.of(side.tree))) for side in (slip.before or answer, slip.side))
+        return all(math.isclose(abs(x), abs(y), abs_tol=1e-9) for x, y in zip(left, right, strict=True))

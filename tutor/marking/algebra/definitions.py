@@ -82,7 +82,8 @@ def _defines_variable(statement: Statement, head: Side, name: str, meaning: Side
         scope.define(name if name in head.free else own, meaning.tree)
         return True
     if _is_the_questions(head):
-        if not statement.defines or step_named(head.tree) == target.name or name not in scope.variables:
+        is_spare = step_named(head.tree) not in ("", *scope.needed)
+        if not (statement.defines or is_spare) or step_named(head.tree) == target.name or name not in scope.variables:
             return False
     elif _is_equation(statement, head, meaning, links):
         return False

@@ -28,7 +28,7 @@ def final_answer(credit: Credit) -> Side | None:
         is_last = bool(found.last) and offer is found.last[-1]
         if side.is_explicit and not _unknown_names(side, credit):
             if names(side.tree) or not names(credit.target.value) or found.offered == [offer]:
-                return side if not shown or found.last == [offer] else None
+                return side if not shown or (is_last and offer not in found.ends) else None
         elif is_last and side.fault and side.typed is None:
             raise side.fault
         elif is_last and side.is_explicit and (not shown or len(found.last) == 1 or found.forms):

@@ -35,15 +35,19 @@ _A_CONSTANT = re.compile(
     |(?<=[-+*])[ ]*(?:an?[ ]|some[ ])?[Cc]onst(?:ants?)?\b\.?|\b[Cc]onst(?:ant)?\b\.?(?=[ ]*[-+*])""",
     re.VERBOSE,
 )
+_ROUGHLY = re.compile(
+    r"~=|=~|\bapprox\b(?!\.? *[a-z]{2,} )|~(?! *(?:[NB] *[(\[]|N\b|(?i:norm|bin|ber|po|expon|chi|approx)|Exp|χ))"
+)
 _DEFINING = re.compile(r"\(\s*(?:where|with|writing|let)\s[^=]*=")
 
 
 def prepared(text: str) -> str:
-    """The text without its numbering and its remarks in brackets, and with one sign for any "constant"."""
+    """The text without its numbering and its remarks in brackets, and with one sign each for "about" and "constant"."""
     text = blank(_SIGNPOSTS, plain_characters(text))
     lines = [line.strip() for line in text.split("\n") if line.strip()]
     if len(lines) > 1 and all(line.startswith("- ") for line in lines[1:]) and "=" in lines[-1]:
         text = blank(re.compile(r"(?m)^ *- "), text)
+    text = _ROUGHLY.sub(lambda match: "=".rjust(len(match[0])), text)
     text = _A_CONSTANT.sub(lambda match: CONSTANT.ljust(len(match[0])), text)
     return "\n".join(map(_without_remarks, text.split("\n")))
 

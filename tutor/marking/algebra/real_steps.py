@@ -7,14 +7,18 @@ Landmarks are recognised by their values, so a student's own names and order mak
 import math
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import combinations
 
 from solutions.formula.build import is_op
 from solutions.formula.calculus import derivative, is_closed, resolved
 from solutions.formula.tree import Expr, Op, Sym, names, substitute, walk
+from solutions.formula.typed import typed
 from solutions.working.steps import Step
 from tutor.marking.algebra.scope import MOMENTS, step_named, step_of, steps_in
 from tutor.marking.algebra.sides import is_explicit, moment_of
 from tutor.marking.algebra.values import Print, Values, algebra_of
+
+MOST_FACTORS = 12
 
 
 class RealSteps:
@@ -32,6 +36,9 @@ class RealSteps:
             return True
         if any(is_op(node, "integral", "at", "diff") and is_explicit(node.args[0]) for node in walk(tree)):  # type: ignore[union-attr]
             return True
+        own_lines = {typed(resolved(form)) for form in algebra_of(self.target).landmarks()} - {typed(self.result)}
+        if typed(tree) in own_lines:
+            return True
         return self.has_landmark(tree) and not (is_explicit(tree) and self._is_reordered(tree))
 
     def has_landmark(self, tree: Expr) -> bool:
@@ -44,6 +51,17 @@ class RealSteps:
             )
             for found in self._prints(piece for piece in pieces if isinstance(piece, Op))
         )
+
+    def resembles(self, tree: Expr) -> bool:
+        """Has a wrong formula a piece of the method in it, if only as some neighbouring factors?"""
+        factors = [
+            found if on_top else _upturned(found)
+            for factor, on_top in _factors(tree)
+            for found in self._prints([factor])
+        ][:MOST_FACTORS]
+        runs = (factors[start:end] for start, end in combinations(range(len(factors) + 1), 2) if end - start > 1)
+        products = (tuple(map(math.prod, zip(*run, strict=True))) for run in runs)
+        return self.has_landmark(tree) or any(_among(product, self._method) for product in products)
 
     def in_identity(self, head: Expr | None, side: Expr) -> bool:
         """Does `head = side` work out something that the result is made of? With no head, `side` is some derivative."""

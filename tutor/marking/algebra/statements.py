@@ -14,7 +14,7 @@ _DEFINES = re.compile(r"\b(?:let|letting|put|putting|write|writing|define|denote
 _BACKWARDS = re.compile(r"\b(?:where|with)\Z")
 _ASIDE = re.compile(r"\b(?:where|with|since|because|as|using)\Z")
 _CONCLUDES = re.compile(
-    r"(?:\A|\b(?:is|are|be|gives?|giving|gets?|obtain|have|equals?|leav\w+|yields?|to|at|so|hence|thus|therefore|"
+    r"(?:\A|\b(?:is|are|be|gives?|giving|gets?|obtain|have|equals?|leav\w+|yields?|to|at|by|so|hence|thus|therefore|"
     r"becomes|variance|answer|approximately|about|roughly|just|simply|i\.e\.)|[:~⇒→>∴])\Z"
 )
 _AROUND_A_SUBJECT = re.compile(r"\A(?:\W|so\b|hence|thus|therefore|and\b|i\.e\.)*| is\b.*")

@@ -12,9 +12,9 @@ from solutions.formula.moments import at_means, expectation, is_random, variance
 from solutions.formula.numerics.floating import approximate
 from solutions.formula.numerics.points import points
 from solutions.formula.numerics.series import with_terms, written_out
-from solutions.formula.numerics.work import TERMS, extent, spend
+from solutions.formula.numerics.work import TERMS, TooMuch, extent, spend
 from solutions.formula.reading.spelling import is_indexed
-from solutions.formula.tree import Expr, Num, Op, Sym, names, number, substitute, walk
+from solutions.formula.tree import Expr, Num, Op, Sym, names, substitute, walk
 from solutions.working.notation import Algebraic
 from solutions.working.replay import Route, replay
 from solutions.working.steps import Step
@@ -109,8 +109,8 @@ class Values:
         a, b = self._in_random_terms(a), self._in_random_terms(b)
         if not {*names(a)} & {*self.laws} == {*names(b)} & {*self.laws} != set():
             return None
-        spreads = [self._with_facts(variance(x, self.laws)) for x in (a, b, Op("+", (a, b)))]
-        return self.agree(spreads[0], spreads[1]) and self.agree(spreads[2], Op("*", (number(4), spreads[0])))
+        gap, own = (self.print_of(self._with_facts(variance(f, self.laws))) for f in (Op("-", (a, b)), a))
+        return all(x <= 1e-12 * y for x, y in zip(gap, own, strict=True))
 
     @cached_property
     def _points(self) -> list[dict[str, float]]:
@@ -132,6 +132,8 @@ class Values:
         if self.laws and not self.scope.unknowns:
             x, y = (at_means(self._in_random_terms(side), self.laws) for side in (a, b))
         x, y = self._with_facts(x), self._with_facts(y)
+        if max(extent(x).size, extent(y).size) > MOST_NODES:
+            raise TooMuch
         if (x, y) != (a, b) and (self.scope.unknowns or self.linear_alike(a, b) is not False):
             yield x, y
 
@@ -139,7 +141,7 @@ class Values:
         """Facts about random variables aside."""
         facts = {x: self.of(fact) for x, fact in self.scope.facts.items() if not is_random(fact, self.notation.random)}
         spelt = {x: meaning for x, meaning in self.notation.definitions.items() if x not in facts}
-        return within_limits(substitute(substitute(value, spelt), facts)) if facts else value
+        return substitute(substitute(value, spelt), facts) if facts else value
 
     def _in_random_terms(self, value: Expr) -> Expr:
         return substitute(value, {x: fact for x, fact in self.scope.facts.items() if is_random(fact, self.laws)})
@@ -160,7 +162,9 @@ class Values:
             return self._moment(name, args[0])
         if name not in ("diff", "at", "integral"):
             return Op(name, tuple(args))
-        f, x = self._depending_on(names(args[1])[0], args[0]), args[1]
+        if not isinstance(x := args[1], Sym):
+            raise Unchecked
+        f = self._depending_on(x.name, args[0])
         size, depth = extent(f)
         spend(size * (10 + depth))
         if name == "integral" and any(is_op(node, "integral") for node in walk(f)):
