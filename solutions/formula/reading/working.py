@@ -120,6 +120,7 @@ class _Reader:
                 return found
         name = self._name_at(text, position)
         known = name is not None and name[0] in (*self.vocabulary.variables, *self.vocabulary.functions)
+        known &= not text.startswith("e^", position)
         words = [Token("FUNCTION", f, *m.span()) for f, word in _FUNCTIONS.items() if (m := word.match(text, position))]
         word = max(filter(None, (*words, word_at(text, position))), key=lambda token: token.end, default=None)
         if word and word.kind == "TIMES" and not _TIMES.match(text, position):
@@ -155,7 +156,8 @@ class _Reader:
             is_factor = name in ("E", "V") and name in self.vocabulary.variables
             if not is_factor or any(x in self.vocabulary.random or "_hat" in x for x in names(call)):
                 return [Token("TREE", "", start, close + 1, call)]
-        return [Token("NAME", name, start, end)]
+        is_mean = name == "E" and name not in self.vocabulary.variables and text[opening : opening + 1].isalpha()
+        return [Token("FUNCTION" if is_mean and opening > end else "NAME", name, start, end)]
 
     def _arguments(self, text: str, start: int) -> list[Expr]:
         """What a function is conditioned on, after a bar or semicolon, is left out unless it is given a value."""

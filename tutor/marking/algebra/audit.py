@@ -108,7 +108,10 @@ class Audit:
             before = before if link == "unchecked" and side.free else side
         self.found.ends += sides[-1:] * may_answer
         is_about_target = claim is self.target or (claim is None and (head is None or bool(head.free)))
-        if may_answer and is_about_target and sides[-1] not in self.found.answers:
+        is_law = (
+            len(usable) > 1 and bool(usable[0].free) and usable[0].free == usable[-1].free and usable[0].is_explicit
+        )
+        if may_answer and is_about_target and not (is_law and head) and sides[-1] not in self.found.answers:
             self.found.offered.append(sides[-1])
 
     def _opening(

@@ -48,7 +48,7 @@ class Credit:
         return (
             bool(self.found.reached & self.earlier)
             or self.found.sets_up
-            or self.real.in_inputs(self.found.reached)
+            or self.real.in_inputs(self.found)
             or self._worked_on_target
             or any(self.real.in_identity(head, side) for head, side in self.found.identities)
         )

@@ -12,7 +12,7 @@ from tutor.marking.algebra.sides import Side
 from tutor.marking.algebra.statements import Statement
 from tutor.marking.algebra.values import algebra_of
 
-_ABBREVIATION = re.compile(r"[A-Z]{2}|ll|[a-z]{2,8}_[A-Za-z\d]{1,8}")
+_ABBREVIATION = re.compile(r"[A-Z]{2}|ll|e|[a-z]{2,8}_[A-Za-z\d]{1,8}")
 _CONDITION = re.compile(r"\b(?:at|when|for|if|from|to)\Z")
 
 
@@ -101,7 +101,7 @@ def _is_equation(statement: Statement, head: Side, meaning: Side, links: Links) 
     if not names(meaning.tree) and _CONDITION.search(statement.lead):
         return False
     bears = unknowns & {*names(links.base.of(head.tree)), *names(links.base.of(meaning.tree))}
-    return bool(bears) and (not statement.defines or head.tree in map(Sym, filter(None, unknowns)))
+    return bool(bears) and (not statement.defines or any(head.tree == Sym(x) for x in unknowns if x))
 
 
 def _solves_for_a_name(holder: Side, other: Side, links: Links) -> bool:

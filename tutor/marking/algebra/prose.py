@@ -38,6 +38,8 @@ _A_CONSTANT = re.compile(
 _ROUGHLY = re.compile(
     r"~=|=~|\bapprox\b(?!\.? *[a-z]{2,} )|~(?! *(?:[NB] *[(\[]|N\b|(?i:norm|bin|ber|po|expon|chi|approx)|Exp|χ))"
 )
+_BRACE = re.compile(r"(\\(?:under|over)brace)(\{(?:[^{}]|\{[^{}]*+\})*+\})([_^]\{[^{}]*+\})")
+_NAMING = re.compile(r"\b((?:[Ww]rit(?:e|ing)|[Ll]et|where) \S{1,8} )(for|be|denotes?|is)\b(?! [a-z]{2,} | an? )")
 _DEFINING = re.compile(r"\(\s*(?:where|with|writing|let)\s[^=]*=")
 
 
@@ -47,6 +49,8 @@ def prepared(text: str) -> str:
     lines = [line.strip() for line in text.split("\n") if line.strip()]
     if len(lines) > 1 and all(line.startswith("- ") for line in lines[1:]) and "=" in lines[-1]:
         text = blank(re.compile(r"(?m)^ *- "), text)
+    text = _BRACE.sub(lambda match: " " * len(match[1]) + match[2] + " " * len(match[3]), text)
+    text = _NAMING.sub(lambda match: match[1] + "=".ljust(len(match[2])), text)
     text = _ROUGHLY.sub(lambda match: "=".rjust(len(match[0])), text)
     text = _A_CONSTANT.sub(lambda match: CONSTANT.ljust(len(match[0])), text)
     return "\n".join(map(_without_remarks, text.split("\n")))

@@ -9,11 +9,12 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import combinations
 
-from solutions.formula.build import is_op
+from solutions.formula.build import TWO, is_op, power
 from solutions.formula.calculus import derivative, is_closed, resolved
 from solutions.formula.tree import Expr, Op, Sym, names, substitute, walk
 from solutions.formula.typed import typed
 from solutions.working.steps import Step
+from tutor.marking.algebra.ledger import Ledger
 from tutor.marking.algebra.scope import MOMENTS, step_named, step_of, steps_in
 from tutor.marking.algebra.sides import is_explicit, moment_of
 from tutor.marking.algebra.values import Print, Values, algebra_of
@@ -105,12 +106,16 @@ class RealSteps:
         is_given = set(names(given)) <= set(self.values.notation.symbols) and _among(gap, self._prints([given]))
         return not is_given and not _is_multiple(gap, self.values.print_of(Op("-", (x, solution))))
 
-    def in_inputs(self, stated: Iterable[str]) -> bool:
-        """Have all the things been stated that the rule combines, or solves?"""
-        algebraic, steps = algebra_of(self.target), self.values.scope.working.steps
+    def in_inputs(self, found: Ledger) -> bool:
+        """Is everything stated that the rule combines or solves? A single input needs its rule, or a law, as well."""
+        algebraic, scope = algebra_of(self.target), self.values.scope
+        stated = found.reached - {self.target.name}
+        if any(isinstance(form, Op) and set() < {*steps_in(form)} <= stated for form in found.forms):
+            return True
         inputs = {name for name in names(algebraic.rule or self.result) if name not in algebraic.notation.symbols}
-        is_stated = all(name in stated or not steps[name].printed for name in inputs)
-        return is_stated and len(inputs) > (0 if algebraic.unknown else 1)
+        has_law = any(head and len(scope.free_in(head)) > 1 for head, _ in found.identities)
+        is_stated = all(name in stated or not scope.working.steps[name].printed for name in inputs)
+        return is_stated and bool(inputs & stated) and (len(inputs) > 1 or bool(algebraic.unknown) or has_law)
 
     @cached_property
     def _shown(self) -> list[Print]:
@@ -119,6 +124,7 @@ class RealSteps:
     @cached_property
     def _method(self) -> list[Print]:
         forms = [form for step in self.leading for form in (*algebra_of(step).landmarks(), self.values.step(step.name))]
+        forms += [form for mean, spread in self.values.laws.values() for form in (power(mean, TWO), spread)]
         return self._prints(node for form in forms for node in walk(resolved(form)) if isinstance(node, Op))
 
     def _is_beside_the_point(self, head: Expr) -> bool:

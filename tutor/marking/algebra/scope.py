@@ -87,8 +87,11 @@ class Scope:
         self.__dict__.pop("vocabulary", None)
         if parameter:
             self.functions[name] = Function((parameter,), meaning)
-        else:
-            self.variables[name] = meaning
+            return
+        if name not in self.symbols:  # an earlier definition may have used it already
+            waiting = (own for own in self.own if name in names(self.variables.get(own, UNSAID)))
+            self.variables |= {own: within_limits(substitute(self.variables[own], {name: meaning})) for own in waiting}
+        self.variables[name] = meaning
 
     def free_in(self, tree: Expr) -> set[str]:
         """The names that mean nothing, other than an integral's variable."""

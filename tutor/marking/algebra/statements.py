@@ -11,7 +11,7 @@ from tutor.marking.algebra.prose import gaps, prepared
 from tutor.marking.reading.script import Chain, Side, chains
 
 _DEFINES = re.compile(r"\b(?:let|letting|put|putting|write|writing|define|denote|call|substitute|take|where|with)\b")
-_BACKWARDS = re.compile(r"\b(?:where|with)\Z")
+_BACKWARDS = re.compile(r"\b(?:where|with|writing)\Z")
 _ASIDE = re.compile(r"\b(?:where|with|since|because|as|using)\Z")
 _CONCLUDES = re.compile(
     r"(?:\A|\b(?:is|are|be|gives?|giving|gets?|obtain|have|equals?|leav\w+|yields?|to|at|by|so|hence|thus|therefore|"
@@ -23,6 +23,7 @@ _IS = re.compile(r"(?:is|equals)(?: (?:approximately|about|roughly|equal to|just
 _HEDGE = re.compile(r"\b(?:or|maybe|perhaps|possibly)\b")
 _ARITHMETIC = re.compile(r"times|plus|minus|over|(?:divided|multiplied) by|squared")
 _AT_LEAST = ("≥", "≤", ">=", "<=")
+_A_NAME = re.compile(r"[^\s(]{1,12}(?:\(\w+\))?")
 _LETTER = re.compile(r"[^\W\d]")
 _OPERATORS = {"variance of": "Var", "var of": "Var", "mean of": "E", "expectation of": "E", "expected value of": "E"}
 _SOME_TERMS = re.compile(r"(?i)(?:sum|prod|[ΣΠ])\s*_\s*[{(](?!\s*[ij]\s*(?:=\s*1\s*)?[})])")
@@ -103,6 +104,7 @@ def statements(text: str) -> list[Statement]:
         for statement in _statements(chain, plain, carried if continues else None):
             before = found[-1] if found and found[-1].runs[-1].line == chain.line else None
             follows = before is not None and statement.lead.strip(", ") in ("", "and")
+            follows &= _A_NAME.fullmatch(statement.runs[0].text) is not None
             statement.bare = chain.line not in wordy
             statement.aside = bool(_ASIDE.search(statement.lead) or (follows and before and before.aside))
             statement.aside &= before is not None or statement.lead in ("where", "with")
@@ -172,6 +174,7 @@ def _definitions_first(found: list[Statement]) -> list[Statement]:
     for statement in found:
         if statement.backwards and not statement.is_mention and ordered:
             ordered.insert(explained, statement)
+            explained += 1
         else:
             explained = explained if statement.is_mention and not statement.bare and statement.lead else len(ordered)
             ordered.append(statement)
