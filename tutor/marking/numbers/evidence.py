@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
+from solutions.formula.build import is_op
 from solutions.formula.tree import Op, names
 from solutions.working.steps import Step
 from tutor.marking.numbers.arithmetic import doubt, first_slip, literals, value_of
-from tutor.marking.numbers.labels import names_it, qualifiers
+from tutor.marking.numbers.labels import names_it, qualifiers, suggests
 from tutor.marking.numbers.milestones import Milestone, Milestones
 from tutor.marking.reading.numerals import Typed
 from tutor.marking.reading.statements import Statement
@@ -57,9 +58,26 @@ class Evidence:
         others = [each for each in m.all if target or each.piece or each.step.name != m.target]
         if not set(others).isdisjoint(self.of(number)):
             return True
-        spare += drift * size
-        ranges = (m.rounded[each] for each in others if each.value % 1) if roughly else ()
-        return any(min(values) - spare <= x <= max(values) + spare for values in ranges for x in (size, -size))
+        return roughly and not set(others).isdisjoint(self.near(number, drift))
+
+    def near(self, number: Typed, drift: float = ROUGH_DRIFT) -> Iterator[Milestone]:
+        """The milestones that rounding might have moved as far as this number, whatever its sign."""
+        size = abs(value_of(number))
+        spare = doubt(number) * (number.places != 0 or size >= 100) + (drift + 1e-9) * size
+        for each, values in self.milestones.rounded.items():
+            if each.value % 1 and any(min(values) - spare <= x <= max(values) + spare for x in (size, -size)):
+                yield each
+
+    def bears_out(self, statement: Statement) -> bool:
+        """Whether its result is near the very milestone that its label suggests."""
+        label = statement.label
+        return all(
+            any(
+                _fits(label, each) or (each.piece and is_op(each.piece, "sqrt"))
+                for each in (*self.of(x), *self.near(x))
+            )
+            for x in statement.result.numbers
+        )
 
     def _is_sound(self, statement: Statement) -> bool:
         return first_slip(statement) is None and all(self.knows(x, target=True) for x in statement.result.numbers)
@@ -78,13 +96,14 @@ class Evidence:
                     yield from (each for each in self._stated(statement, figure.numbers) if not _is_copied(each.step))
 
     def _stated(self, statement: Statement, numbers: Sequence[Typed]) -> Iterator[Milestone]:
-        """A list counts if most of it is one column. A label lets a rough number count, and a would-be answer must be close."""
+        """A list must be mostly one column, and a would-be answer close. A label lets a rough number count."""
         label, target = statement.label, self.milestones.working.steps[self.milestones.target]
         found = [(x, each) for x in numbers for each in self.of(x)]
         if len(numbers) > 2:
             columns = Counter((each.step, each.piece) for _, each in found if each.size >= len(numbers))
-            return (each for _, each in found if 2 * columns[each.step, each.piece] > len(numbers))
-        if statement.bare or (names_it(label, target) and not statement.worked):
+            return (each for _, each in found if columns[each.step, each.piece] > max(len(numbers), each.size) / 2)
+        is_loose = statement.in_prose and not any(suggests(label, each.step) for _, each in found)
+        if not statement.worked and (is_loose or not label or names_it(label, target)):
             close = (
                 (x, each) for x, each in found if abs(each.value - value_of(x)) <= doubt(x) < 0.005 * abs(each.value)
             )
@@ -95,7 +114,11 @@ class Evidence:
         """Whether a number could hardly be a milestone by chance, or by being copied from the question."""
         size = abs(value_of(number))
         is_given = not number.expr and any(abs(abs(x) - size) <= 1e-9 * size for x in self.milestones.given)
-        return not (is_given or doubt(number) > (0.2 if number.expr else 0.051) * size or size in range(10))
+        return not (
+            is_given
+            or doubt(number) > (0.2 if number.expr else 0.051) * size
+            or (size in range(10) and len(literals(number)) < 4)
+        )
 
     def steps_reached(self) -> tuple[set[str], set[str]]:
         """The steps that are shown whole or implied by a later one, and those on which a start has been made."""
@@ -111,7 +134,7 @@ class Evidence:
 
 def _fits(label: str, milestone: Milestone) -> bool:
     """Whether a label names the step, or names the root or square of a variance that is one."""
-    return bool(qualifiers(label)) and not milestone.whole if milestone.piece else names_it(label, milestone.step)
+    return bool(qualifiers(label)) and not milestone.whole if milestone.piece else suggests(label, milestone.step)
 
 
 def _is_copied(step: Step) -> bool:

@@ -21,14 +21,17 @@ _IDLE = frozenset(
     {"the", "of", "for", "in", "a", "an", "is", "at", "and", "to", "each", "hat", "mathrm", "so", "with", "95"}
 )
 _SPELT = str.maketrans({letter: f" {name} " for name, letter in GREEK.items()} | {"²": "2", "^": ""})
-LOWER, UPPER = re.compile(r"(?i)\b(?:lower|l|l[lb]|lcl?)\b"), re.compile(r"(?i)\b(?:upper|u|u[lb]|ucl?)\b")
+LOWER, UPPER = (
+    re.compile(r"(?i)\b(?:lower|low?|left|l|l[lb]|lcl?)\b"),
+    re.compile(r"(?i)\b(?:upper|hi(?:gh)?|right|u|u[lb]|ucl?)\b"),
+)
 
 
 def names_it(label: str, step: Step) -> bool:
     """As "OR", "odds ratio" and "answer" do for an odds ratio, but not "log OR" or "odds"."""
-    if _ANSWER.search(label):
-        return True
     words = _words(label)
+    if _ANSWER.search(label) or (words and words == _words(step.symbol)):
+        return True
     if not words or qualifiers(label) != qualifiers(step.title):
         return False
     title = [word for word in re.findall(r"[a-z]+", step.title.lower()) if word not in _IDLE]
@@ -40,9 +43,16 @@ def names_it(label: str, step: Step) -> bool:
     return words <= {*symbol, *name, *title, *initials, *heads} and bool(words & heads)
 
 
+def suggests(label: str, step: Step) -> bool:
+    """Less strictly: as "var" does for the variance of a log, or "Greenwood sum" for Greenwood's sum up to a time."""
+    said = qualifiers(label)
+    shared = {word for word in _words(label) & _words(step.title) if len(word) > 2}
+    return names_it(label, step) or (said <= qualifiers(step.title) and bool(said or shared))
+
+
 def names_something_else(label: str, step: Step) -> bool:
     """As "SE" and "log OR" do, where the odds ratio or its interval is wanted."""
-    return not _ANSWER.search(label) and bool(found := qualifiers(label)) and not found <= qualifiers(step.title)
+    return not (qualifiers(label) <= qualifiers(step.title) or names_it(label, step))
 
 
 @lru_cache(maxsize=1024)

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from solutions.formula.build import is_op
-from solutions.formula.values import cells
-from solutions.working.replay import MODEL, Route
+from solutions.formula.values import cells, shaped_like
+from solutions.working.replay import MODEL, Route, alternatives
 from solutions.working.rounding import habitual_results
-from tutor.marking.numbers.arithmetic import doubt, first_slip, intended, literals, miscopyings, value_of
+from tutor.marking.numbers.arithmetic import doubt, first_slip, intended, literals, miscopyings, swaps, value_of
 from tutor.marking.numbers.cells import half_unit
 from tutor.marking.numbers.evidence import Evidence
-from tutor.marking.numbers.labels import names_it, qualifiers
+from tutor.marking.numbers.labels import names_it, qualifiers, suggests
 from tutor.marking.numbers.milestones import Milestone, Milestones
 from tutor.marking.numbers.rules import Attempt, Finding
 from tutor.marking.reading.numerals import Typed, distance
@@ -20,7 +20,7 @@ from tutor.marking.stages import HALF, Stage
 
 CLOSE = 0.006
 """The share by which a final answer may differ from what a slip would lead to."""
-MOST_SUSPECTS, MOST_PLACES = 4, 16
+MOST_SUSPECTS, MOST_PLACES = 6, 12
 
 
 @dataclass(frozen=True)
@@ -66,24 +66,38 @@ class Examiner:
         accounts: list[Account] = []
         if attempt and found and found.mistake:
             accounts.append(self._by_mistake(attempt, found))
-        elif attempt and final and not attempt.entry.is_column:
+        if attempt and final and not attempt.entry.is_column:
             accounts += [*self._by_own_arithmetic(attempt, final), *self._by_a_wrong_value(attempt, final)]
-            accounts += self._by_one_limit(attempt)
+            accounts += [*self._by_one_limit(attempt), *self._by_the_line_above(attempt, final)]
         elif not attempt:
             accounts += self._by_a_wrong_value(None, None)
         return max([*accounts, self.shown], key=self.score)
 
+    def is_a_fluke(self, attempt: Attempt, final: Statement) -> bool:
+        """Whether a passable answer is seen to come from a slip, without which it would have been the model answer."""
+        return not attempt.entry.is_column and any(self._by_own_arithmetic(attempt, final, closely=True))
+
     def _suspects(self) -> list[Statement]:
         return [
-            s for s in self.statements if not s.bare and not self.evidence.is_sound(s) and (s.worked or not s.in_prose)
+            s
+            for s in self.statements
+            if s.worked and (first_slip(s) or not all(map(self.evidence.of, s.result.numbers)))
         ]
 
     def _is_wrong(self, statement: Statement) -> bool:
         """A value that we do not know may be on a route of the student's own, unless its label says what it is."""
-        if statement.in_prose or self.evidence.is_sound(statement):
-            return False
         steps = (step for step in self.milestones.steps if step.printed and step.quantity.numeric)
-        return any(names_it(statement.label, step) for step in steps) or "se" in qualifiers(statement.label)
+        is_named = any(names_it(statement.label, step) for step in steps) or qualifiers(statement.label) == {"se"}
+        if statement.in_prose or not is_named or any(map(self.evidence.of, statement.result.numbers)):
+            return False
+        conventions = alternatives(self.working, self.target, "conventions").values()
+        others = (
+            Milestones(self.working, self.target, self.milestones.route.with_rules(rules)) for rules in conventions
+        )
+        return not (
+            self.evidence.bears_out(statement)
+            or any(Evidence((), m).bears_out(statement) for m in others if len(m.all) > 1)
+        )
 
     def _all_but(self, slipped: set[str], used: Sequence[str] = ()) -> Account:
         """A slip in an earlier part's number is charged to the first step that needs it."""
@@ -114,15 +128,29 @@ class Examiner:
         if any(fit and value not in (0, 1) for fit, value in fits):
             yield self._all_but({self.target})
 
-    def _by_own_arithmetic(self, attempt: Attempt, final: Statement) -> Iterator[Account]:
+    def _by_the_line_above(self, attempt: Attempt, final: Statement) -> Iterator[Account]:
+        """However the working went wrong, its last step may be sound."""
+        end = min(map(self.statements.index, final.parts or [final]))
+        written = [(s, value_of(x)) for s in self.statements[:end] if s.label or s.worked for x in s.result.numbers]
+        is_begun, rule = any(self.evidence.is_sound(s) for s, _ in written), attempt.entry.step.rule
+        for step in (self.working.steps[name] for name in (rule.inputs if rule else ())):
+            size = len(cells(step.value))
+            for run in (written[:last][-size:] for last in (None, -1)) if step.quantity.rounded else ():
+                if len(run) == size and (is_begun or suggests(run[0][0].label, step)):
+                    route = Route({step.name: shaped_like(step.value, [value for _, value in run])})
+                    if self._leads_to(attempt, route, is_rough=False):
+                        yield self._all_but({step.name}, [self.target])
+
+    def _by_own_arithmetic(self, attempt: Attempt, final: Statement, *, closely: bool = False) -> Iterator[Account]:
         """The answer would have been right but for slips in arithmetic, or but for one number miscopied."""
         if not any(s.worked for s in self.statements):
             return
-        ways = [({}, [s for s in self.statements if first_slip(s)]), *self._repairs()]
+        slips = [s for s in self.statements if first_slip(s)] or [final] * (len(final.figures) > 1 and not closely)
+        ways = [({}, slips), *self._repairs()]
         for repairs, faulty in (way for way in ways if way[1]):
             meant = intended(self.statements, repairs)
             result = [x for part in final.parts or [final] for x in meant.get(part, ())]
-            if attempt.would_be_right(sorted(result)):
+            if attempt.would_be_right(sorted(result), closely=closely):
                 places = [self._step_at(meant[s]) for s in faulty]
                 yield _blaming(self._all_but(set(places)), faulty[0], "a number is miscopied" * bool(repairs))
                 return
@@ -132,7 +160,7 @@ class Examiner:
         tried: set[float] = set()
         for statement in self._suspects()[:MOST_SUSPECTS]:
             written = [x for number in statement.figures[0].numbers for x in literals(number)]
-            strays = [x for x in written if not self.evidence.knows(x, roughly=False)]
+            strays = [x for x in written if (x.figures or 0) > 1 and not self.evidence.knows(x, roughly=False)]
             for x in strays if len(strays) < len(written) else ():
                 if (size := value_of(x)) not in tried:
                     tried.add(size)
@@ -154,24 +182,28 @@ class Examiner:
         ]
         written = [(s, x) for s in suspects for x in s.result.numbers]
         wrong = [(s, x) for s, x in written if not self.evidence.knows(x, roughly=False)]
+        used = ((s, x) for s in self._suspects() for number in s.figures[0].numbers for x in literals(number))
+        wrong[:0] = [(s, x) for s, x in used if (x.figures or 0) > 2 and not self.evidence.knows(x)][:2]
         wrong += [(s, x) for s, x in written if (s, x) not in wrong and all(each.piece for each in self.evidence.of(x))]
+        wrong += [(s, x) for s, x in written if (s, x) not in wrong and qualifiers(s.label) & {"se", "var"}]
         right = {each for _, x in written for each in self.evidence.of(x) if doubt(x) < 0.01 * abs(each.value)}
         is_rough = any(self.evidence.of(x) and doubt(x) > CLOSE * abs(value_of(x)) for _, x in written)
         is_rough |= len(wrong) < len(written) > 3
         for statement, number in wrong[:MOST_SUSPECTS]:
             later = self.statements[self.statements.index(statement) + 1 :]
-            for name, route in self._slips(number, right) if attempt or later else ():
+            for at, route in self._slips(number, right) if attempt or later else ():
+                name, is_squared = at.step.name, distance(value_of(number), at.value * at.value) < 1.02
+                reason = "the square root is missing" * (is_squared and at.value > 0 and abs(at.value - 1) > 0.2)
                 if attempt and self._leads_to(attempt, route, is_rough):
-                    yield _blaming(self._all_but({name}), statement)
+                    yield _blaming(self._all_but({name}), statement, reason)
                     return
                 following = None if attempt else Evidence(later, Milestones(self.working, self.target, route))
                 if following and all(following.of(x) and not self.evidence.of(x) for x in later[-1].result.numbers):
-                    yield _blaming(
-                        self._all_but({name}, [name, *following.steps_reached()[0] - {self.target}]), statement
-                    )
+                    reached = following.steps_reached()[0] - {self.target}
+                    yield _blaming(self._all_but({name}, [name, *reached]), statement, reason)
                     return
 
-    def _slips(self, number: Typed, right: set[Milestone]) -> Iterator[tuple[str, Route]]:
+    def _slips(self, number: Typed, right: set[Milestone]) -> Iterator[tuple[Milestone, Route]]:
         """The routes on which this wrong number stands for a milestone of about its size, the nearest first."""
         value = value_of(number)
         if doubt(number) > 0.2 * abs(value):
@@ -179,10 +211,14 @@ class Examiner:
         places = [
             each for each in self.milestones.all if (each.piece or each.step.name != self.target) and each not in right
         ]
-        near = [each for each in places if distance(value, each.value) < 3 or any(miscopyings(number, [each.value]))]
-        for each in sorted(near, key=lambda each: (distance(value, each.value), bool(each.piece)))[:MOST_PLACES]:
+        meant = [10 * value, value / 10, abs(value) ** 0.5, value * value, *swaps(number)]
+        gaps = {
+            each: min(distance(value, each.value), *(1 + 20 * (distance(x, each.value) - 1) for x in meant))
+            for each in places
+        }
+        for each in sorted((e for e in places if gaps[e] < 3), key=lambda e: (gaps[e], bool(e.piece)))[:MOST_PLACES]:
             if route := self.milestones.slipped(each, value):
-                yield each.step.name, route
+                yield each, route
 
     def _leads_to(self, attempt: Attempt, route: Route, is_rough: bool) -> bool:
         entry, result = attempt.entry, cells(attempt.result(route))
