@@ -63,7 +63,7 @@ def equivalent(
         if verdict is False:
             return False
         agreed += verdict is True
-        if agreed == enough or not point or (not closed and not agreed and tried == enough):
+        if agreed == enough or not point or (not agreed and tried == (2 * enough if closed else enough)):
             return agreed > 0
     return agreed >= FEWEST
 
@@ -89,7 +89,12 @@ def _agree(a: Expr, b: Expr, point: Mapping[str, float], doubts: Mapping[Fractio
             raise  # a likelihood of many lives underflows in floats, but not to 50 digits
         except Undefined:
             return None
-        given = evaluate(a, point, doubts, QUICK)
+        try:
+            given = evaluate(a, point, doubts, QUICK)
+        except LostInRounding:
+            raise
+        except Undefined:
+            return _where_undefined(point)
         if math.isfinite(given.value + right.value) and _same(given, right, 0) is False:
             return False
         is_zero = b == ZERO or abs(right.value) <= right.error > 1e-200
@@ -105,9 +110,13 @@ def _agree(a: Expr, b: Expr, point: Mapping[str, float], doubts: Mapping[Fractio
     except (OutOfRange, LostInRounding):
         return None
     except Undefined:
-        # log(n - d) - log(n - r) is a fair form of log((n - d)/(n - r)), but 2 log(x) is not log(x^2) if x can be < 0.
-        return False if min(point.values(), default=-1) < 0 else None
+        return _where_undefined(point)
     return _same(given, right, 0.05 if doubts else 1e-4)
+
+
+def _where_undefined(point: Mapping[str, float]) -> bool | None:
+    """log(n - d) - log(n - r) is a fair form of log((n - d)/(n - r)), but 2 log(x) is not log(x^2) if x can be < 0."""
+    return False if min(point.values(), default=-1) < 0 else None
 
 
 def _same(given: Estimate, right: Estimate, largest_error: float) -> bool | None:

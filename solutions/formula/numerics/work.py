@@ -9,8 +9,8 @@ from typing import NamedTuple
 from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.tree import Expr, Op
 
-ALLOWANCE = 700_000
-"""A unit is about half a microsecond."""
+ALLOWANCE = 500_000
+"""A unit is a microsecond or less."""
 TERMS = 3
 """How many terms of a sum or product are written out."""
 TOO_MUCH = "That is too much to check. Shorten the working, or break up its largest formulas."

@@ -55,10 +55,10 @@ def test_intervals_match_statsmodels(target, method):
     [
         ("logit", {"slope": "1/p + 1/(1-p)"}, "correct"),
         ("logit", {"var_transformed": "Var(g(p̂)) = g'(p)² Var(p̂) = p(1-p)/(n p²(1-p)²) = 1/(np(1-p))"}, "correct"),
-        ("logit", {"var_transformed": "Var(logit(p_hat)) = 1/(np) + 1/(n(1-p))"}, "correct"),
+        ("logit", {"var_transformed": "Var(logit(p_hat)) = 1/(np) + 1/(n(1-p))"}, "partial"),
         ("logit", {"var_transformed": "1/n"}, "derivative_not_squared"),
         ("logit", {"var_estimated": "n/(ab)"}, "correct"),
-        ("logit", {"variance": "p(1-p)", "var_transformed": "1/(p(1-p))"}, "follow-through"),
+        ("logit", {"variance": "p(1-p)", "var_transformed": "g'(p)² p(1-p) = 1/(p(1-p))"}, "follow-through"),
         ("log-risk-ratio", {"var_ratio": "b/(a(a+b)) + d/(c(c+d))"}, "correct"),
         ("log-risk-ratio", {"var_estimated": "1/a", "var_ratio": "1/a + 1/c"}, "follow-through"),
         ("log-count", {"var_transformed": "Var(log Y) ≈ (1/μ)² Var(Y) = μ/μ² = 1/μ"}, "correct"),

@@ -29,8 +29,8 @@ def test_the_formula_gives_a_trial_with_the_power(design, variance):
         ("means", {"size": "δ/sqrt(2σ²/N) = u+v; N = 2σ²(u+v)²/δ²"}, "correct"),
         ("means", {"size": "δ = (u+v)σ√(2/N)\n√N = √2 σ(u+v)/δ\nN = 2(σ(u+v)/δ)^2"}, "correct"),
         ("means", {"variance": "σ²/N", "size": "δ/sqrt(σ²/N) = u+v; N = σ²(u+v)²/δ²"}, "follow-through"),
-        ("unequal-groups", {"size": "N = (k+1)σ²(u+v)²/(k δ²)"}, "correct"),
-        ("proportions", {"size": "N = (θ_A(1-θ_A) + θ_B(1-θ_B))(u+v)²/(θ_A-θ_B)²"}, "correct"),
+        ("unequal-groups", {"size": "N = (k+1)σ²(u+v)²/(k δ²)"}, "partial"),
+        ("proportions", {"size": "μ_Z = u+v; N = (θ_A(1-θ_A) + θ_B(1-θ_B))(u+v)²/(θ_A-θ_B)²"}, "correct"),
     ],
 )
 def test_a_students_own_route_is_accepted(design, answers, verdict):

@@ -18,7 +18,7 @@ from tutor.marking.stages import HALF, Stage, stages_of
 
 class Credit:
     def __init__(self, audit: Audit, *, cites_result: bool) -> None:
-        """A script `cites_result` if it ends by saying that it has reached the one that the question states."""
+        """A script `cites_result` if it goes on to say that it has reached the one that the question states."""
         self.audit, self.found, self.target, self.cites_result = audit, audit.found, audit.target, cites_result
         self.algebraic, self.values = algebra_of(audit.target), audit.links.base
         self.real = RealSteps(self.values, self.target, audit.reader.leading)

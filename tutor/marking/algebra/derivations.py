@@ -25,7 +25,7 @@ from tutor.questions import Part
 Marked = tuple[Mark, Answered | None]
 
 MOST_ROUTES = 3
-_CITES = re.compile(r"(?i)\b(?:stated|given|required|the question|QED)\b")
+_CITES = re.compile(r"(?i)\b(?:(?:stated|given|required) (?:est|res|form)|as (?:required|stated|given)|QED)")
 
 
 def mark_derivation(part: Part, text: str, history: History) -> Marked:
@@ -64,7 +64,7 @@ def _best(part: Part, text: str, script: Sequence[Statement], history: History, 
     """A student may work from the right answers to earlier parts, or from their own."""
     if not script:
         raise Unreadable("There is no formula here.", len(text.rstrip()))
-    read, cites_result = [], _CITES.search(text.rstrip()[-60:]) is not None
+    read, cites_result = [], _CITES.search(text, text.find("=") + 1) is not None
     for route in (MODEL, *history.wrong_routes())[
         : MOST_ROUTES if shown or len(script[0].runs) + len(script) > 3 else 1
     ]:

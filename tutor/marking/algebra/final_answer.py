@@ -6,6 +6,7 @@ from solutions.formula.reading.reader import read_formula
 from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.tree import names
 from tutor.marking.algebra.credit import Credit
+from tutor.marking.algebra.scope import steps_in
 from tutor.marking.algebra.sides import Side
 
 _CONSTANTS = re.compile(r"const|[cCkKA](?:_\d)?")
@@ -33,6 +34,8 @@ def final_answer(credit: Credit) -> Side | None:
             raise side.fault
         elif is_last and side.is_explicit and (not shown or len(found.last) == 1 or found.forms):
             raise _unknown_symbol(side, credit)
+    if len(found.last) > 1 and found.last[0].trees and steps_in(found.last[0].tree) and found.last[-1] in found.skipped:
+        raise found.last[-1].fault or Unreadable("There is no formula here.")
     if not found.has_formulas:
         raise next((side.fault for side in found.last if side.fault), Unreadable("There is no formula here.", 0))
     end = found.ends[-1] if found.ends and not shown and not found.reached else None

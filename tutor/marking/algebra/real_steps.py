@@ -37,6 +37,9 @@ class RealSteps:
             return True
         if any(is_op(node, "integral", "at", "diff") and is_explicit(node.args[0]) for node in walk(tree)):  # type: ignore[union-attr]
             return True
+        rule = algebra_of(self.target).rule or self.result
+        if isinstance(tree, Op) and is_closed(tree) and {*steps_in(tree)} - {*names(rule)}:
+            return True
         own_lines = {typed(resolved(form)) for form in algebra_of(self.target).landmarks()} - {typed(self.result)}
         if typed(tree) in own_lines:
             return True

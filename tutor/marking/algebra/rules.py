@@ -49,7 +49,7 @@ def judged(working: Working, step: Step, given: Expr, history: History, rules_ou
     is_trivial = names(step.value) and given == ZERO
     ways = [{}, *({step.name: other.rule} for other in step.conventions.values())]
     followed = (route.with_rules(way) for route in routes for way in ways)
-    with suppress(Unreadable), limited():
+    with suppress(Unreadable), limited(ALLOWANCE * 3 // 2):
         if not is_trivial and any(reaches(working, step, given, route, rounded=True) for route in followed):
             return Finding("follow-through", 1, FOLLOWED)
     return _by_convention(working, step, given, rules_out) or diagnosed(working, step, given, [MODEL, *routes[:1]])
