@@ -90,7 +90,7 @@ class Audit:
         before: Side | None = None
         for side in usable:
             link = self.links.between(before, side, head, claim) if before else "identity"
-            if link == "unchecked" and before and before.free and not side.free:
+            if link == "unchecked" and before and before.is_vague and not side.is_vague:
                 before, head, link = None, None, "identity"
             if link == "false":
                 self._slip(side, before, claim if claim and self._misstates(head, side, claim) else None)
@@ -105,7 +105,7 @@ class Audit:
                     self._note(head or before, before, side, link, claim)
                 if is_slope and not claim and side.is_explicit:
                     self.found.identities.append((None, side.tree))
-            before = before if link == "unchecked" and side.free else side
+            before = before if link == "unchecked" and side.is_vague else side
         self.found.ends += sides[-1:] * may_answer
         is_about_target = claim is self.target or (claim is None and (head is None or bool(head.free)))
         is_law = (

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import combinations
 
 from solutions.formula.build import TWO, is_op, power
-from solutions.formula.calculus import derivative, is_closed, resolved
+from solutions.formula.calculus import is_closed, resolved
 from solutions.formula.tree import Expr, Op, Sym, names, substitute, walk
 from solutions.formula.typed import typed
 from solutions.working.steps import Step
@@ -84,10 +84,9 @@ class RealSteps:
         )
 
     def in_expansion(self, head: Expr, side: Expr) -> bool:
-        """Is `side` a tangent to `head`: linear in a random variable where that is not?"""
+        """Is `side` a tangent to `head`: in the same random variable and its mean, and alike to first order?"""
         shared = {*names(head)} & {*names(side)} & {*self.values.notation.random, *self.values.scope.facts}
-        curved = [any(x in names(derivative(f, x)) for x in shared) for f in (head, side) if is_closed(f)]
-        return curved == [True, False] and bool(self.values.linear_alike(head, side))
+        return bool(shared and {*names(side)} - {*names(head)} and self.values.linear_alike(head, side))
 
     def in_equation(self, left: Expr, right: Expr, solving: Step) -> bool:
         """Is this an equation for an unknown that is neither the question's own nor the solution lightly disguised?"""

@@ -39,6 +39,10 @@ class Side:
     def is_explicit(self) -> bool:
         return bool(self.trees) and is_explicit(self.tree)
 
+    @property
+    def is_vague(self) -> bool:
+        return bool(self.free) or self.run.unsure
+
     def take(self, tree: Expr) -> None:
         self.trees = [tree]
 

@@ -24,6 +24,7 @@ _HEDGE = re.compile(r"\b(?:or|maybe|perhaps|possibly)\b")
 _ARITHMETIC = re.compile(r"times|plus|minus|over|(?:divided|multiplied) by|squared")
 _AT_LEAST = ("≥", "≤", ">=", "<=")
 _A_NAME = re.compile(r"[^\s(]{1,12}(?:\(\w+\))?")
+_A_PART = re.compile(r"(?:\A|[-+*/] ?)\([a-e]\)")
 _LETTER = re.compile(r"[^\W\d]")
 _OPERATORS = {"variance of": "Var", "var of": "Var", "mean of": "E", "expectation of": "E", "expected value of": "E"}
 _SOME_TERMS = re.compile(r"(?i)(?:sum|prod|[ΣΠ])\s*_\s*[{(](?!\s*[ij]\s*(?:=\s*1\s*)?[})])")
@@ -123,7 +124,7 @@ def _runs_on(statement: Statement, chain: Chain) -> bool:
 
 
 def _has_words(side: Side) -> bool:
-    return any(side.text[start].isalpha() for start, _ in gaps(side.text))
+    return any(side.text[start] != "," for start, _ in gaps(side.text))
 
 
 def _statements(chain: Chain, plain: str, current: Statement | None) -> Iterator[Statement]:
@@ -138,7 +139,11 @@ def _statements(chain: Chain, plain: str, current: Statement | None) -> Iterator
                 continue
             after = pieces[i + 1][0] if i + 1 < len(pieces) else ""
             in_words = any(_ARITHMETIC.fullmatch(beside) for beside in (gap, after))
-            unsure = in_words or _SOME_TERMS.search(plain, start, start + len(text)) is not None
+            unsure = (
+                in_words
+                or _A_PART.search(text) is not None
+                or _SOME_TERMS.search(plain, start, start + len(text)) is not None
+            )
             run = Run(chain.line, start, text, unsure, bool(number) and plain[side.start - 1] == "∝")
             if current and not gap and not number and (text[0] in "+*-" or current.runs[-1].text[-1] in "+*-"):
                 current.runs[-1] = replace(current.runs[-1], text=f"{current.runs[-1].text} {text}")
