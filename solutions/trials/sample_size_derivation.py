@@ -67,6 +67,9 @@ def solve(w: Working) -> None:
     first, second = design.variances
     size_b = f"({design.multiple}*N)" if design.multiple else "N"
     total = {"means": "2*sigma^2", "unequal-groups": "sigma^2*(1 + 1/k)"}.get(w["design"], f"({first} + {second})")
+    a.random("D", "delta", "variance")
+    a.know({"Z": "D/sqrt(variance)", "V_B": f"{second}/{size_b}", "mu*": "shift_needed", "mu_star": "shift_needed"})
+    a.know({"z_(1-alpha/2)": "u", "z_(alpha/2)": "u", "z_(1-beta)": "v", "z_beta": "v"})
 
     estimate = "proportion" if binary else "mean"
     rule = f"{first}/N"
@@ -114,7 +117,7 @@ def _solve_for_the_size(w: Working, a: Algebra, total: str) -> None:
     a.mistake("sum_not_squared", "size / (u + v)", "Squaring both sides squares the sum of the quantiles too.")
     a.mistake("squares_added", "size * (u^2 + v^2) / (u + v)^2", "The square of a sum is not the sum of the squares.")
     a.mistake("difference_not_squared", "size * delta", "Squaring both sides squares the difference too.")
-    a.mistake("total_for_per_group", "2 * size", "That counts two groups. $N$ is the size of one.")
+    a.mistake("total_for_per_group", "2 * size", "That doubles it, as if for two equal groups. $N$ is for one group.")
 
 
 METHOD = Method(FIELDS, solve)

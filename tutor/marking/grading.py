@@ -55,7 +55,7 @@ def mark_part(part: Part, text: str, earlier: Mapping[str, Answered], method_mar
 
 
 def _formula(part: Part, text: str, history: History, method_marks: bool) -> Marked:
-    from tutor.marking.algebra.rules import mark_formula
+    from tutor.marking.algebra.derivations import mark_formula
 
     return mark_formula(part, text, history, method_marks)
 

@@ -1,197 +1,112 @@
-"""Marking a derivation. Each line is checked against the quantity that it claims to be."""
+"""Marking a script in symbols: a derivation, which must show its working, or a formula, which need not."""
 
 import math
-from collections import Counter
+import re
 from collections.abc import Sequence
-from dataclasses import replace
 
-from solutions.formula.build import ONE
-from solutions.formula.calculus import is_closed
-from solutions.formula.tree import Expr, Op, Sym, names, substitute, walk
-from solutions.working import Working
-from solutions.working.replay import MODEL, Route, replay
-from solutions.working.steps import Step
-from tutor.marking.algebra.derivation_text import Statement, statements
-from tutor.marking.algebra.rules import algebra_of, carried, diagnosed
+from solutions.formula.numerics.work import limited
+from solutions.formula.reading.unreadable import Unreadable
+from solutions.formula.typed import typed
+from solutions.working.replay import MODEL
+from tutor.marking.algebra.audit import Audit
+from tutor.marking.algebra.credit import Credit
+from tutor.marking.algebra.feedback import first_fault, passed_over, shortfall
+from tutor.marking.algebra.final_answer import final_answer
+from tutor.marking.algebra.ledger import without_constants
+from tutor.marking.algebra.rules import carried, diagnosed, judged
+from tutor.marking.algebra.sides import Side
+from tutor.marking.algebra.statements import Statement, statements
 from tutor.marking.history import Answered, History
 from tutor.marking.mark import Mark
 from tutor.marking.numbers.rules import FOLLOWED, Finding
+from tutor.marking.stages import earnings
 from tutor.questions import Part
 
-Claim = Step | Expr
-"""What the sides of a line say that they equal: a step of the working, or just the line's first side."""
+Marked = tuple[Mark, Answered | None]
+
+MOST_ROUTES = 3
+_CITES = re.compile(r"(?i)\b(?:(?:stated|given|required) (?:est|res|form)|as (?:required|stated|given)|QED)")
 
 
-def mark_derivation(part: Part, text: str, history: History) -> tuple[Mark, Answered | None]:
-    """`steps` are those that no earlier part asked for. Short of full marks, each that is reached earns its share."""
-    working, step, marks, steps = part.working, part.working.steps[part.id], part.marks, part.steps
-    lines = statements(text, working, algebra_of(step).notation)
-    readings = []
-    for route in (MODEL, *history.wrong_routes()[:2]):
-        readings.append(reading := _Reading(working, step, route, lines))
-        if reading.complete:
+def mark_derivation(part: Part, text: str, history: History) -> Marked:
+    """Full marks need the result, a real step towards it, and no false line."""
+    with limited():
+        credit = _best(part, text, statements(text), history, shown=True)
+        answer = final_answer(credit)
+        if not credit.complete:
+            return _short_of_full(credit, answer)
+        is_model = credit.values.route is MODEL
+        return _marked(credit, answer, Finding("correct", 1) if is_model else Finding("follow-through", 1, FOLLOWED))
+
+
+def mark_formula(part: Part, text: str, history: History, method_marks: bool) -> Marked:
+    """The final answer decides, unless an earlier line misstates it or a step on the way to it."""
+    with limited():
+        credit = _best(part, text, script := statements(text), history, shown=False)
+        answer, is_alone = final_answer(credit), len(script) == 1 and len(script[0].runs) <= 2
+        if answer is None and not method_marks:
+            return Mark("incorrect", 0, part.marks, shortfall(credit), unfinished=True), None
+        if answer is None:
+            return _short_of_full(credit, None)
+        if answer.fault and is_alone:
+            raise answer.fault
+        given = without_constants(answer, credit.target)
+        finding = judged(part.working, credit.target, given, history, part.ask.rules_out)
+        misstated = [s for s in credit.found.slips if s.step in credit.audit.reader.leading and s.side is not answer]
+        if method_marks and not finding.share:
+            return _short_of_full(credit, answer, finding, numbered=not is_alone)
+        if method_marks and misstated and finding.verdict == "correct" and not finding.rules:
+            return _short_of_full(credit, answer)
+        return _marked(credit, answer, finding)
+
+
+def _best(part: Part, text: str, script: Sequence[Statement], history: History, *, shown: bool) -> Credit:
+    """A student may work from the right answers to earlier parts, or from their own."""
+    if not script:
+        raise Unreadable("There is no formula here.", len(text.rstrip()))
+    read, cites_result = [], _CITES.search(text, text.find("=") + 1) is not None
+    for route in (MODEL, *history.wrong_routes())[
+        : MOST_ROUTES if shown or len(script[0].runs) + len(script) > 3 else 1
+    ]:
+        read.append(credit := Credit(Audit(part, route, script, shown=shown), cites_result=cites_result))
+        if credit.right and not credit.found.slips:
             break
-    best = max(readings, key=lambda reading: (reading.complete, reading.first_bad_line, len(reading.reached)))
-    if best.complete:
-        found = Finding("correct", 1) if best is readings[0] else Finding("follow-through", 1, FOLLOWED)
-        score = marks
-    else:
-        stages = {earlier.name for earlier in steps if earlier.algebraic and earlier.printed} | {step.name}
-        done = len(stages & best.reached) + 0.5 * (best.worked and step.name not in best.reached)
-        score = max(min(math.floor(2 * marks * done / len(stages)) / 2, marks - 1), 0)
-        found = best.fault or Finding("incorrect", 0, best.shortfall)
-        found = replace(found, verdict="partial" if score else "incorrect")
-    bad_line = int(best.first_bad_line) if best.fault else None
-    mark = Mark(found.verdict, score, marks, found.feedback, found.mistake, lines[-1].read_as, bad_line=bad_line)
-    return mark, carried(step, best.final, found) if best.fault or found.verdict == "follow-through" else None
+    return max(read, key=lambda c: (min((s.side.run.start for s in c.found.slips), default=math.inf), bool(c.right)))
 
 
-class _Reading:
-    """A derivation, read as starting from one route. After a bad line, the rest is judged by what follows from it."""
+def _marked(credit: Credit, answer: Side | None, finding: Finding) -> Marked:
+    marks, given = credit.audit.part.marks, without_constants(answer, credit.target) if answer else None
+    feedback = f"{finding.feedback} {passed_over(credit.found)}".strip()
+    mark = Mark(finding.verdict, marks * finding.share, marks, feedback, finding.mistake, typed(given) if given else "")
+    return mark, carried(credit.target, given, finding)
 
-    def __init__(self, working: Working, target: Step, route: Route, lines: Sequence[Statement]) -> None:
-        self.working, self.target, self.route = working, target, route
-        self.algebraic = algebra_of(target)
-        self.notation = self.algebraic.notation
-        self.scope = [step for step in reversed(working.leading_to([target.name])) if step.algebraic]
-        self.reached: set[str] = set()
-        self.fault: Finding | None = None
-        self.first_bad_line = math.inf
-        self.final: Expr | None = None
-        """The last thing said to be the target, in symbols alone."""
-        self.shortfall = f"That is right so far, but it stops short of {target.title}."
-        self._sound: list[Expr] = []
-        self._slipped: set[str] = set()
-        self._claim: Claim | None = None
-        for line in lines:
-            self._check(line)
-        if self.algebraic.stated and target.name in self.reached and not self.worked:
-            self.reached.discard(target.name)
-            self.shortfall = "The question gives that result. Show the lines that lead to it."
 
-    @property
-    def complete(self) -> bool:
-        return self.fault is None and self.target.name in self.reached
-
-    @property
-    def worked(self) -> bool:
-        """Is there a sound line that says more than the question, or the result, does?"""
-        given = [step.value for step in self.scope if not step.printed]
-        known = [_ingredients(expr) for expr in (self.algebraic.start, self.target.value, self.final, *given) if expr]
-        return any(isinstance(side, Op) and names(side) and _ingredients(side) not in known for side in self._sound)
-
-    def _check(self, line: Statement) -> None:
-        if not line.sides:
-            self._claim = self._named(line.head) if line.head else self._claim
-            return
-        claim = self._claim_of(line)
-        previous = line.head
-        for side in line.sides:
-            if self._equals(side, claim):
-                self._credit(side, claim)
-                self._sound += [claim] if isinstance(claim, Op) else []
-            elif previous and self._is_equation(previous, side):
-                self._sound += [previous, side]
-                claim = side
-            else:
-                self._blame(line, side, claim)
-            previous = side
-        self._claim = claim
-
-    def _claim_of(self, line: Statement) -> Claim:
-        if line.head:
-            return self._named(line.head)
-        if line.continues and self._claim:
-            return self._claim
-        candidates: list[Claim] = [*([self._claim] if self._claim else []), *self.scope]
-        if self._equals(line.sides[0], self.target):
-            return self.target
-        return next((claim for claim in candidates if self._equals(line.sides[0], claim)), self.target)
-
-    def _named(self, head: Expr) -> Claim:
-        """`l`, `log L` and the log-likelihood written out all name one step, and `λ =` names its estimator."""
-        if isinstance(head, Sym) and head.name not in self.notation.definitions:
-            solving = (step for step in self.scope if algebra_of(step).unknown == head.name)
-            return self.working.steps[head.name] if self._labels(head) else next(solving, head)
-        return next((step for step in self.scope if not algebra_of(step).unknown and self._equals(head, step)), head)
-
-    def _labels(self, expr: Expr) -> list[str]:
-        return [name for name in names(expr) if name not in self.notation.symbols]
-
-    def _value(self, name: str) -> Expr:
-        value: Expr = replay(self.working, name, self.route) or self.working[name]
-        return value
-
-    def _put_in(self, expr: Expr) -> Expr:
-        return substitute(expr, {name: self._value(name) for name in self._labels(expr)})
-
-    def _at_solution(self, expr: Expr, step: Step) -> Expr:
-        unknown = algebra_of(step).unknown
-        put_in = self._put_in(expr)
-        return Op("at", (put_in, Sym(unknown), self._value(step.name))) if unknown in names(put_in) else put_in
-
-    def _equals(self, side: Expr, claim: Claim) -> bool:
-        if isinstance(claim, Step):
-            return algebra_of(claim).agree(self._at_solution(side, claim), self._value(claim.name), rounded=True)
-        return self.notation.agree(self._put_in(side), self._put_in(claim), rounded=True)
-
-    def _is_equation(self, left: Expr, right: Expr) -> bool:
-        """Is this an equation on the way to a solution, such as `d/λ = v`? A named quantity may be set to a number."""
-        if self._labels(left) and names(right):
-            return False
-        return any(
-            self.notation.agree(self._at_solution(right, step), self._at_solution(left, step), rounded=True)
-            for step in self.scope
-            if algebra_of(step).unknown in names(self._put_in(Op("-", (left, right))))
+def _short_of_full(
+    credit: Credit, answer: Side | None, finding: Finding | None = None, numbered: bool = True
+) -> Marked:
+    """`finding` is of the answer, if it has been judged already. An answer with no working has no lines to number."""
+    part, found = credit.audit.part, credit.found
+    is_wrong = answer and not credit.is_right(answer) and (found.slips or answer not in found.answers)
+    wrong = without_constants(answer, credit.target) if answer and is_wrong else None
+    if finding is None:
+        finding = (
+            diagnosed(part.working, credit.target, wrong, [credit.values.route]) if wrong else Finding("incorrect", 0)
         )
-
-    def _credit(self, side: Expr, claim: Claim) -> None:
-        if isinstance(claim, Step) and claim.name in self._slipped:
-            return
-        self._sound.append(side)
-        if not isinstance(claim, Step) or not self._is_explicit(side):
-            return
-        if lacking := self._unfinished(side, claim):
-            self.shortfall = lacking if claim is self.target else self.shortfall
-            return
-        self.reached.add(claim.name)
-        self.final = side if claim is self.target else self.final
-
-    def _is_explicit(self, side: Expr) -> bool:
-        return is_closed(side) and not self._labels(side)
-
-    def _unfinished(self, side: Expr, step: Step) -> str:
-        """Why a right expression is not yet the form asked for, if it is not."""
-        algebraic = algebra_of(step)
-        if algebraic.unknown in names(side):
-            return f"That is true, but it still contains ${self.notation.symbols[algebraic.unknown]}$. Solve for it."
-        if algebraic.start and _ingredients(side) == _ingredients(algebraic.start) != _ingredients(step.value):
-            return "That only repeats the expression in the question. Take it further."
-        return (
-            f"That is right so far. {algebraic.form.advice}"
-            if algebraic.form and not algebraic.form.holds(side)
-            else ""
-        )
-
-    def _blame(self, line: Statement, side: Expr, claim: Claim) -> None:
-        written_out = isinstance(line.head, Op) and self._is_explicit(line.head)
-        step = claim if isinstance(claim, Step) and not written_out else None
-        if self.fault is None:
-            self.first_bad_line = line.line
-            found, what = Finding("incorrect", 0), "its two sides are not equal"
-            if step:
-                found = diagnosed(self.working, step, self._put_in(side), [self.route])
-                what = f"it is not {step.title or f'${step.symbol}$'}"
-            self.fault = replace(
-                found, feedback=f"Line {line.line} is the first to go wrong: {what}. {found.feedback}".strip()
-            )
-        if step and self._is_explicit(side) and names(side):
-            self.route = replace(self.route, values={**self.route.values, step.name: side})
-            self.final = side if step is self.target else self.final
-            self._slipped.add(step.name)
-
-
-def _ingredients(expr: Expr) -> Counter[Expr | str]:
-    """The numbers, symbols and operations of a formula, which reordering its factors or terms does not change."""
-    found = Counter(node.name if isinstance(node, Op) else node for node in walk(expr))
-    return Counter({item: count for item, count in found.items() if item not in (ONE, "*", "/")})
+    stages = credit.earned(answer if wrong else None, finding)
+    bad_line, said = None, [shortfall(credit)]
+    if wrong or found.slips:
+        bad_line, what, finding = first_fault(credit, answer, finding)
+        said = [f"Line {bad_line} is the first to go wrong: {what}." * numbered, finding.feedback]
+    score, latest = sum(stage.marks for stage in stages), answer or next(reversed(found.last), None)
+    mark = Mark(
+        "partial" if score else "incorrect",
+        score,
+        part.marks,
+        " ".join(filter(None, (*said, earnings(stages), passed_over(found)))),
+        finding.mistake,
+        typed(latest.tree) if latest and latest.is_explicit else "",
+        bad_line=bad_line if numbered else None,
+        stages=tuple(stage.title for stage in stages),
+        unfinished=bad_line is None and not credit.finished,
+    )
+    return mark, carried(credit.target, wrong, finding)
