@@ -10,6 +10,7 @@ from problem_bank.stories import Story
 from solutions.actuarial.two_state import METHOD
 from solutions.blocks import Table
 from solutions.fields import Data
+from solutions.shared.counts import POISSON
 from solutions.shared.intervals import clear_of
 from solutions.working import Working
 from solutions.working.display import fixed
@@ -55,7 +56,12 @@ def write(q: Sheet) -> None:
     q.ask("likelihood", 2, r"Write down the likelihood as a function of $\mu$ alone, with the numbers put in.")
     q.ask("mu", 1, r"Find the maximum likelihood estimate of $\mu$.")
     q.ask("se", 1, "Calculate its standard error.")
-    q.ask("mu_ci", 2, r"Use the normal approximation to find a 95% confidence interval for $\mu$.")
+    q.ask(
+        "mu_ci",
+        2,
+        r"Use the normal approximation to find a 95% confidence interval for $\mu$.",
+        rules_out=list(POISSON),
+    )
     q.ask("q", 2, f"Estimate the probability that {s.person}{f' aged exactly {age}' * drawn} dies within a year.")
     if "conclusion" in w.steps:
         judge_claim(q, f"{s.source} a force of {fixed(w['claimed'])} for such lives.", "the true force")

@@ -3,6 +3,7 @@
 from solutions.actuarial.lives import DIED, ENTRY, EXIT, lives
 from solutions.errors import DataError
 from solutions.figures import Arrow, Diagram, Node
+from solutions.shared.counts import allow_poisson_limits
 from solutions.shared.intervals import interval_conclusion, wald_interval
 from solutions.working import COUNT, EXACT, PROBABILITY, VARIANCE, Field, Method, Quantity, Working
 from solutions.working.algebra import Algebra
@@ -85,6 +86,7 @@ def _estimate(w: Working) -> None:
     w.convention("from_estimate", "mu / sqrt(deaths)", "That works from your estimate of the force.")
     w.convention("over_time", "sqrt(mu / waiting_time)", "That works from your estimate and the waiting time.")
     wald_interval(w, "mu_ci", "mu", se="se", title="the 95% confidence interval for the force")
+    allow_poisson_limits(w, "deaths", "1 / waiting_time")
     w.convention("clipped", "max(mu_ci, 0)", "That cuts the interval off at 0, as a force cannot be negative.")
     if not w["deaths"]:
         w.show("With no deaths this interval is worthless. The exact Poisson interval runs from 0 to $3.69/v$.")

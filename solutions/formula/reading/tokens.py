@@ -60,6 +60,10 @@ _WORDS = [
     )
 ]
 _SQUARED_STEM = re.compile(r"(?P<stem>\\?[A-Za-zα-ω]{1,7})(?:²|\^2|\^\{2\})(?=[_₀-₉ᵢⱼ])")
+_CHOOSE = re.compile(
+    r"(?:C|choose|binom)\(\s*(\d+|[a-z])\s*,\s*(\d+|[a-z])\s*\)|\((\d+|[a-z]) choose (\d+|[a-z])\)|(\d+)C(\d+)",
+    re.ASCII,
+)
 _LONG_GREEK = re.compile(r"\\?(?:" + "|".join(name for name in GREEK if len(name) > 3) + ")")
 _ENDS_A_VALUE = ("NUMBER", "NAME", "TREE", "CONSTANT", "CLOSE", "BAR_CLOSE", "FACTORIAL", "PERCENT")
 _PAIRS = {"(": ")", "[": "]", "{": "}", "|": "|"}
@@ -83,6 +87,8 @@ def _scan(text: str, symbols: Sequence[str] | None, extension: Extension | None)
             continue
         if digits_wanted and character in "0123456789":  # LaTeX reads \frac12 as a half
             found = [Token("NUMBER", character, position, position + 1)]
+        elif choose := _CHOOSE.match(text, position):
+            found = _binomial(choose, symbols)
         elif squared := _squared_before_subscript(text, position, symbols or ()):
             found = squared
         elif extension and (further := extension(text, position)):
@@ -101,6 +107,18 @@ def _scan(text: str, symbols: Sequence[str] | None, extension: Extension | None)
         yield from found
         position = found[-1].end
         digits_wanted = 2 if found[0].kind == "FRACTION" else max(digits_wanted - 1, 0) * (found[0].kind != "OPEN")
+
+
+def _binomial(match: re.Match[str], symbols: Sequence[str] | None) -> list[Token]:
+    """`C(n, k)`, `(n choose k)` or `10C3`."""
+    n, k = (
+        _number(digits, ())
+        if (digits := _NUMBER.match(match.string, *span))
+        else _word_or_sign(match.string, span[0], symbols)
+        for span in map(match.span, range(1, 7))
+        if span[0] >= 0
+    )
+    return [Token("BINOMIAL", "binom", match.start(), match.start()), n, replace(k, end=match.end())]
 
 
 def _raised(match: re.Match[str], symbols: Sequence[str] | None, extension: Extension | None) -> list[Token]:

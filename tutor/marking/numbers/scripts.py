@@ -92,17 +92,17 @@ class _Script:
     def _as_script(self) -> Marked:
         finals = final_answers(self.step, self.evidence, lambda s: answer.found if (answer := self._try(s)) else None)
         answers = [answer for answer in map(self._try, finals) if answer]
-        marked = [self._unfinished() if self._is_on_the_way(answer) else self._marked(answer) for answer in answers]
-        return max(marked, key=lambda result: result[0].score) if marked else self._unfinished()
+        marked = [self._unfinished()] if not answers or self._is_on_the_way(answers[0]) else []
+        return max([*marked, *map(self._marked, answers)], key=lambda result: result[0].score)
 
     def _is_on_the_way(self, answer: _Answer) -> bool:
         """Whatever its label, a right step that ends sound working is not a wrong answer."""
         attempt, found, final = answer
         if found.share or found.mistake or not final or final.bare or attempt.entry.is_column:
             return False
-        return all(map(self.evidence.is_sound, self.read.all)) and all(
-            self.evidence.knows(x, roughly=False) and self.evidence.of(x) for x in final.result.numbers
-        )
+        numbers, evidence = final.result.numbers, self.evidence
+        is_a_step = any(evidence.knows(x, roughly=False) and evidence.of(x) for x in numbers)
+        return is_a_step and all(map(evidence.knows, numbers)) and all(map(evidence.is_sound, self.read.all))
 
     def _unless_lost(self, marked: Marked, fault: Unreadable) -> Marked:
         """What cannot be made out, or ends in an answer that cannot be read, is asked for again."""
