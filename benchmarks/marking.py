@@ -9,6 +9,7 @@ from time import perf_counter
 import tutor
 from benchmarks.report import Figure
 from benchmarks.students import a_students_answer
+from tests.students.corpus import ABSURD, Script, scripts
 from tutor.marking.grading import Marker
 
 SEEDS = 10
@@ -19,6 +20,19 @@ def measure(folder: Path, unit: float) -> Iterator[Figure]:
     times = [taken / unit for seed in range(SEEDS) for taken in _times(seed)]
     yield Figure(f"Marking one answer: median of {len(times):,} over all types", median(times))
     yield Figure("  99th percentile", quantiles(times, n=100)[-1], 0.1)
+    for name in ("calculations", "derivations"):
+        seconds = list(map(_time_of, scripts(name)))
+        yield Figure(f"Marking one of {len(seconds)} scripts of {name}: the median", median(seconds) / unit)
+        yield Figure("  99th percentile", quantiles(seconds, n=100)[-1] / unit, 0.1)
+        yield Figure("  the slowest, against one second", max(seconds) / unit, 1 / unit)
+    yield Figure("The slowest absurd script, against one second", max(map(_time_of, ABSURD)) / unit, 1 / unit)
+
+
+def _time_of(script: Script) -> float:
+    q = tutor.question(script.code)
+    start = perf_counter()
+    tutor.grade(q, {script.part: script.text})
+    return perf_counter() - start
 
 
 def _times(seed: int) -> list[float]:

@@ -1,47 +1,25 @@
 """Students' own working in symbols, on the generated questions."""
 
 import random
-import time
 from functools import cache
-from pathlib import Path
 
 import pytest
 
 import tutor
 from solutions.formula.typed import typed
+from tests.students.corpus import scripts
 from tutor.marking.stages import stages_of
 from tutor.questions.model_derivation import label_of
 
 question = cache(tutor.question)
 
 
-def read_scripts():
-    found = {}
-    for line in Path(__file__).with_name("derivations.txt").read_text(encoding="utf-8").splitlines():
-        if line.startswith("@"):
-            scripts = found.setdefault(line[1:], [])
-        elif line and not line.startswith("#"):
-            part, share, script = line.split(" ", 2)
-            scripts.append((part, share, script.replace(" ¶ ", "\n")))
-    return found
-
-
-SCRIPTS = read_scripts()
-EVERY = [(code, *script) for code, scripts in SCRIPTS.items() for script in scripts]
+EVERY = scripts("derivations")
 MLE, POOLING, WEIBULL = "likelihood-mle:506", "pooling-derivation:503", "hazard-functions:503"
 
 
 def mark(code, part, script, **options):
     return tutor.grade(question(code), {part: script}, **options)[part]
-
-
-@pytest.mark.parametrize("code", SCRIPTS)
-def test_scripts_earn_what_they_deserve(code):
-    for part, share, script in SCRIPTS[code]:
-        m = mark(code, part, script)
-        earned = "full" if m.score == m.out_of else "some" if m.score else "none"
-        assert earned == share or (share == "less" and earned != "full"), (script, m)
-        assert m.score % 0.5 == 0
 
 
 def test_adding_a_sound_line_never_lowers_a_mark():
@@ -122,27 +100,3 @@ def test_an_unknown_symbol_gets_the_questions_own_listed():
 
 def test_a_trailing_zero_is_a_figure():
     assert [mark("hazard-functions:6", "median", f"{k}/λ").full for k in ("0.260", "0.26")] == [True, False]
-
-
-@pytest.mark.parametrize(
-    "script",
-    [
-        "x = 1\n" * 500,
-        "(" * 400 + "t" + ")" * 400,
-        "S = " + "d/dt " * 60 + "exp(t^t^t)",
-        "S = " + "∫_0^t " * 40 + "t" + " dt" * 40,
-        "S = " + "Σ " * 100 + "t",
-        "S = " + "H(" * 25 + "t" + ")" * 25,
-        "a_0 = t^t\n" + "\n".join(f"a_{k + 1} = a_{k}^a_{k} + a_{k}" for k in range(60)),
-        "\n".join(f"S = ∫_0^∞ exp(-u^{k})/(u - t)^2 du" for k in range(1, 70)),
-        "\n".join(f"S = log(-{k} - t) + " + "t^γ/(1+t) + " * 8 + "1" for k in range(70)),
-        "word " * 1900,
-        "S = 9^9^9^9",
-    ],
-    ids=range(11),
-)
-def test_absurd_scripts_are_dealt_with_at_once(script):
-    question(WEIBULL)
-    start = time.process_time()
-    assert mark(WEIBULL, "survival", script).score == 0
-    assert time.process_time() - start < 2
