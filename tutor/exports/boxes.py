@@ -12,7 +12,8 @@ from solutions.working.display import as_asked, typed
 from solutions.working.replay import Route, alternatives, replay
 from solutions.working.steps import Step
 from tutor.marking.grading import mark_part
-from tutor.marking.numbers.cells import TypedCells, half_unit, widened
+from tutor.marking.numbers.cells import TypedCells
+from tutor.marking.numbers.tolerance import half_unit, widened
 from tutor.marking.scheme import scheme_of
 from tutor.questions import Part, Question
 

@@ -6,11 +6,11 @@ from string import ascii_uppercase
 
 from problem_bank.sheet import Ask
 from solutions.errors import DataError
+from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.values import Interval, Value
 from solutions.working import COUNT, NUMBER, PROBABILITY, Working
 from tutor.marking.grading import as_text, mark_part, unreadable
 from tutor.marking.mark import Mark
-from tutor.marking.reading.answers import Unreadable, read_choices, read_number
 from tutor.questions import Part
 
 _QUANTITIES = {"number": NUMBER, "probability": PROBABILITY, "integer": COUNT, "interval": NUMBER, "column": NUMBER}
@@ -46,10 +46,14 @@ def check_answer(
 
 
 def _letters(text: str, kind: str) -> frozenset[int]:
+    from tutor.marking.reading.answers import read_choices
+
     return read_choices(text, [f"option {letter}" for letter in ascii_uppercase[:8]], kind == "multi-choice")
 
 
 def _expected(text: str, kind: str) -> Value:
+    from tutor.marking.reading.answers import read_number
+
     several = kind in ("interval", "column")
     pieces = text.strip("()[] ").replace(" to ", ",").replace(";", ",").split(",") if several else [text]
     numbers = [math.nan if value is None else value for value in (read_number(piece).value for piece in pieces)]

@@ -4,10 +4,8 @@ from collections.abc import Callable, Mapping
 
 from solutions.blocks import literal
 from solutions.formula.reading.unreadable import Unreadable
-from tutor.marking.choices import mark_choice
 from tutor.marking.history import Answered, History, Marked
 from tutor.marking.mark import Mark
-from tutor.marking.numbers.scripts import mark_numbers
 from tutor.questions import Part, Question, kinds
 
 
@@ -54,6 +52,19 @@ def mark_part(part: Part, text: str, earlier: Mapping[str, Answered], method_mar
         return unreadable(fault, part.marks), None
 
 
+# Each marker is loaded when it is first needed, so that a drill shows its first question sooner.
+def _numbers(part: Part, text: str, history: History, method_marks: bool) -> Marked:
+    from tutor.marking.numbers.scripts import mark_numbers
+
+    return mark_numbers(part, text, history, method_marks)
+
+
+def _choice(part: Part, text: str, history: History, method_marks: bool) -> Marked:
+    from tutor.marking.choices import mark_choice
+
+    return mark_choice(part, text, history), None
+
+
 def _formula(part: Part, text: str, history: History, method_marks: bool) -> Marked:
     from tutor.marking.algebra.derivations import mark_formula
 
@@ -67,10 +78,10 @@ def _derivation(part: Part, text: str, history: History, method_marks: bool) -> 
 
 
 _MARKERS: dict[type, Callable[[Part, str, History, bool], Marked]] = {
-    kinds.Number: mark_numbers,
+    kinds.Number: _numbers,
     kinds.Formula: _formula,
     kinds.Derivation: _derivation,
-    kinds.Choice: lambda part, text, history, _: (mark_choice(part, text, history), None),
+    kinds.Choice: _choice,
 }
 
 

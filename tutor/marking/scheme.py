@@ -9,7 +9,7 @@ from solutions.working.display import shown, typed
 from solutions.working.replay import Route, alternatives, replay
 from solutions.working.steps import Step
 from tutor.marking.grading import mark_part
-from tutor.marking.numbers.cells import widened
+from tutor.marking.numbers.tolerance import widened
 from tutor.marking.stages import Stage, stages_of
 from tutor.questions import Part
 

@@ -9,14 +9,13 @@ from solutions.formula.reading.characters import blank
 from solutions.formula.values import Interval, Value, cells
 from solutions.working.band import Range
 from solutions.working.steps import Step
+from tutor.marking.numbers.tolerance import half_unit, widened
 from tutor.marking.reading.answers import Typed, Unreadable, read_column, read_interval, read_number
 from tutor.marking.reading.numerals import distance
 
 _GROUP = re.compile(r"[(\[（]([^()\[\]（）]*[,，]|[^()\[\]（）]* to )[^()\[\]（）]*[)\]）]")
 _OUT_OF = re.compile(r"(?<=\d) (?:out )?of (?:the )?\d+")
 """After a count, as in "6 out of 11"."""
-_QUANTILE_SLACK = 4e-5
-"""Workings use 1.96, and software 1.959964: this share of an interval's width covers the difference."""
 
 
 class TypedCells:
@@ -82,20 +81,6 @@ class TypedCells:
         if value is None or not math.isnan(value):
             return value is not None and low <= value <= high
         return not math.isfinite(low) and bool(self.step.undefined or not math.isfinite(self.exact[index]))
-
-
-def half_unit(step: Step, number: float) -> float:
-    places = step.quantity.places_for(number)
-    return 0.0 if places is None or (number == 0 and step.quantity.figures) else 0.5 * 10.0**-places
-
-
-def widened(step: Step, ranges: Sequence[Range], index: int) -> Range:
-    low, high = ranges[index]
-    slack = 1e-12 * abs(high) if step.quantity.rounded else 1e-9 * (abs(high) + 1e-3)
-    if isinstance(step.value[0] if isinstance(step.value, list) else step.value, Interval):
-        width = abs(ranges[index ^ 1][0] - low)
-        slack += _QUANTILE_SLACK * width if math.isfinite(width) else 0
-    return low - half_unit(step, low) * (1 + 1e-9) - slack, high + half_unit(step, high) * (1 + 1e-9) + slack
 
 
 def _rounds_to(number: float, cell: Typed, figures: int) -> bool:

@@ -9,11 +9,11 @@ from solutions.formula.values import cells, shaped_like
 from solutions.working.replay import MODEL, Route, alternatives
 from solutions.working.rounding import habitual_results
 from tutor.marking.numbers.arithmetic import doubt, first_slip, intended, literals, miscopyings, swaps, value_of
-from tutor.marking.numbers.cells import half_unit
 from tutor.marking.numbers.evidence import Evidence
 from tutor.marking.numbers.labels import is_an_error, names_it, qualifiers, suggests
 from tutor.marking.numbers.milestones import Milestone, Milestones
 from tutor.marking.numbers.rules import Attempt, Finding
+from tutor.marking.numbers.tolerance import half_unit
 from tutor.marking.reading.numerals import Typed, distance
 from tutor.marking.reading.statements import Statement
 from tutor.marking.stages import HALF, Stage

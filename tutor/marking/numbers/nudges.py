@@ -6,7 +6,8 @@ from functools import partial
 from operator import mul
 
 from solutions.working.band import Range
-from tutor.marking.numbers.cells import TypedCells, half_unit
+from tutor.marking.numbers.cells import TypedCells
+from tutor.marking.numbers.tolerance import half_unit
 
 _SLIPS: list[tuple[Callable[[float], float], str]] = [
     (lambda x: -x, "Check the sign, or which way round you subtracted."),

@@ -16,8 +16,9 @@ from solutions.working.rounding import habitual_results, to_places
 from solutions.working.rules import Rule
 from tutor.marking.history import Answered, History
 from tutor.marking.mark import Verdict
-from tutor.marking.numbers.cells import TypedCells, half_unit
+from tutor.marking.numbers.cells import TypedCells
 from tutor.marking.numbers.nudges import nudge
+from tutor.marking.numbers.tolerance import half_unit
 
 EARLY_ROUNDING = "Rounding on the way has moved your answer a little. Carry more digits, and round only at the end."
 FOLLOWED = "This follows from your earlier answer, so it earns its marks."
