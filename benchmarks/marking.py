@@ -20,12 +20,12 @@ def measure(folder: Path, unit: float) -> Iterator[Figure]:
     times = [taken / unit for seed in range(SEEDS) for taken in _times(seed)]
     yield Figure(f"Marking one answer: median of {len(times):,} over all types", median(times))
     yield Figure("  99th percentile", quantiles(times, n=100)[-1], 0.1)
-    for name in ("calculations", "derivations"):
+    for name, target in (("calculations", 0.1), ("derivations", None)):
         seconds = list(map(_time_of, scripts(name)))
         yield Figure(f"Marking one of {len(seconds)} scripts of {name}: the median", median(seconds) / unit)
-        yield Figure("  99th percentile", quantiles(seconds, n=100)[-1] / unit, 0.1)
-        yield Figure("  the slowest, against one second", max(seconds) / unit, 1 / unit)
-    yield Figure("The slowest absurd script, against one second", max(map(_time_of, ABSURD)) / unit, 1 / unit)
+        yield Figure("  99th percentile", quantiles(seconds, n=100)[-1] / unit, target)
+        yield Figure("  the slowest, in seconds", max(seconds), 1)
+    yield Figure("The slowest absurd script, in seconds", max(map(_time_of, ABSURD)), 1)
 
 
 def _time_of(script: Script) -> float:

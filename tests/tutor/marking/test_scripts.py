@@ -187,3 +187,24 @@ def test_an_answer_inside_the_band_is_not_excused_when_its_slip_is_in_plain_sigh
 
 def test_a_missing_root_is_named():
     assert "square root" in interval(f"{LOG}; SE = 0.0405; log CI = (-0.287, -0.129)").feedback
+
+
+@pytest.mark.parametrize("line", ["SE = 0.0405", "var = 0.0405; SE(log RR) = 0.0405"])
+def test_a_variance_given_as_a_standard_error_is_not_confirmed(line):
+    found = interval(line)
+    assert (found.bad_line, "square root" in found.feedback) == (line.count(";") + 1, True)
+
+
+@pytest.mark.parametrize("line", ["var = 0.2012", "log RR = 0.2012", "log RR = 0.7"])
+def test_a_value_under_another_steps_name_is_not_confirmed(line):
+    assert "right so far" not in interval(line).feedback
+
+
+@pytest.mark.parametrize("line", ["var = 0.0405", "SE^2 = 0.0405", "log RR = -0,208", "1.96*SE = 0.394"])
+def test_a_right_line_is_confirmed(line):
+    assert "right so far" in interval(line).feedback
+
+
+@pytest.mark.parametrize("coefficient", ["C(10, 3)", "(10 choose 3)", "10C3", "choose(10,3)"])
+def test_a_binomial_coefficient_is_read(coefficient):
+    assert tutor.check_answer(coefficient, "120").verdict == "correct"
