@@ -80,12 +80,12 @@ def test_from_roster_to_marks_the_key_scores_in_full_and_planted_mistakes_are_re
     assert [row["total"] for row in rows(exam / "marks.csv")] == ["12", "12", "12", "13"]
     report = (exam / "report.html").read_text(encoding="utf-8")
     assert "1(a), inverted: 3 of 4 scripts." in report
-    assert "Hardest: 1(a) at 25%" in report
+    assert "Hardest: 1(a) at 62%" in report
     assert "<svg" in report
     page = (exam / "feedback/012-b-Ben-b.html").read_text(encoding="utf-8")
     assert "&lt;b&gt;Ben" in page
     assert "<b>Ben" not in page
-    assert "Not right: 0 out of 2." in page
+    assert "Partly right: 1 out of 2." in page
 
 
 def test_the_blank_sheet_is_marked_once_it_is_filled_in_and_follows_through(exam):

@@ -208,3 +208,13 @@ def test_a_right_line_is_confirmed(line):
 @pytest.mark.parametrize("coefficient", ["C(10, 3)", "(10 choose 3)", "10C3", "choose(10,3)"])
 def test_a_binomial_coefficient_is_read(coefficient):
     assert tutor.check_answer(coefficient, "120").verdict == "correct"
+
+
+@pytest.mark.parametrize("join", [" + ", " * 2 = 1\nx = "])
+def test_guesses_dressed_as_arithmetic_earn_nothing(join):
+    assert interval("x = " + join.join(f"0.0{k}" for k in range(381, 421))).score == 0
+
+
+def test_a_column_with_an_unreadable_cell_is_asked_again():
+    found = mark("kaplan-meier:1", "at_risk", "13; 1 # 2; 5; 3; 2")
+    assert (found.verdict, found.position) == ("unreadable", 6)

@@ -58,7 +58,8 @@ class Audit:
         is_offer = statement.concludes and (said is self.target or not (said or (self.shown and statement.subject)))
         step = self.reader.step_worth(side, self.links.own, derivative=statement.is_slope)
         if step is self.target:
-            if statement.concludes or statement.hedges or (is_last and isinstance(side.tree, Op)):
+            is_meant = (is_last or said is step) and isinstance(side.tree, Op)
+            if statement.concludes or statement.hedges or is_meant:
                 self._state(step, side)
             else:
                 found.forms.append(side.tree)

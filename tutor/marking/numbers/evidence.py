@@ -19,6 +19,8 @@ DRIFT = 0.002
 ROUGH_DRIFT = 0.02
 """The same, before a line is called wrong."""
 MOST_GUESSES = 2
+MOST_STRAYS = 20
+"""Working may hold this many long numbers that are not ours, or three for each that is, before none of it counts."""
 _SCALES = (100, 1000, 100_000, 0.01, 0.001)
 
 
@@ -105,7 +107,7 @@ class Evidence:
         """From right substitutions, from the longer numbers that they use, and from values unless many are guessed."""
         guesses = [s for s in self.statements if not (s.worked or s.in_prose or self.is_sound(s))]
         guessing = len(guesses) > max(MOST_GUESSES, len(self.statements) // 2) or sum(s.bare for s in guesses) > 1
-        for statement in self.statements:
+        for statement in () if self._is_a_scatter() else self.statements:
             for figure in statement.figures:
                 if figure.worked:
                     used = [x for number in figure.numbers for x in literals(number) if (x.figures or 0) > 2]
@@ -113,6 +115,15 @@ class Evidence:
                     yield from (each for x in (*figure.numbers, *signed) if self._tells(x) for each in self.of(x))
                 elif not guessing:
                     yield from (each for each in self._stated(statement, figure.numbers) if not _is_copied(each.step))
+
+    def _is_a_scatter(self) -> bool:
+        """Guesses may be dressed up as arithmetic."""
+        numbers = (number for s in self.statements for figure in s.figures for number in figure.numbers)
+        long = {abs(value_of(x)): x for number in numbers for x in literals(number) if (x.figures or 0) > 2}
+        if len(long) <= MOST_STRAYS:
+            return False
+        ours = {frozenset(self.of(x)) or size for size, x in long.items() if self.knows(x, roughly=False, target=True)}
+        return len(long) - len(ours) > max(MOST_STRAYS, 3 * len(ours))
 
     def _stated(self, statement: Statement, numbers: Sequence[Typed]) -> Iterator[Milestone]:
         """A list must be mostly one column, and a would-be answer close. A label lets a rough number count."""

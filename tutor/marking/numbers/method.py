@@ -140,7 +140,7 @@ class Examiner:
         for step in (self.working.steps[name] for name in (rule.inputs if rule else ())):
             size = len(cells(step.value))
             for run in (written[:last][-size:] for last in (None, -1)) if step.quantity.rounded else ():
-                if len(run) == size and (is_begun or suggests(run[0][0].label, step)):
+                if len(run) == size > 0 and (is_begun or suggests(run[0][0].label, step)):
                     route = Route({step.name: shaped_like(step.value, [value for _, value in run])})
                     if self._leads_to(attempt, route, is_rough=False):
                         yield self._all_but({step.name}, [self.target])

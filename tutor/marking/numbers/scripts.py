@@ -107,6 +107,8 @@ class _Script:
     def _unless_lost(self, marked: Marked, fault: Unreadable) -> Marked:
         """What cannot be made out, or ends in an answer that cannot be read, is asked for again."""
         mark = marked[0]
+        if isinstance(self.step.value, list) and self.read.faults and not mark.full:  # a cell may have been lost
+            raise next(iter(self.read.faults.values())) if _HAS_WORKING.search(self.text) else fault
         is_working = any(
             s.worked or (s.label and not s.in_prose and _HAS_WORKING.search(self.text)) for s in self.read.all
         )
