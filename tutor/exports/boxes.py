@@ -88,7 +88,7 @@ def boxes_of(part: Part) -> Boxes:
         outside = [slip for slip in slips if not any(slip.value in span for span in accepted if span.share == 1)]
         boxes.append(Box(label, _decimal(step, exact[index]), accepted, outside))
     caught = {slip.name for box in boxes for slip in box.slips}
-    return Boxes(boxes, no_value, [name for name in mistaken if name not in caught])
+    return Boxes(boxes, no_value, [*scheme_of(part).excused, *(name for name in mistaken if name not in caught)])
 
 
 def plain(number: Decimal) -> str:

@@ -9,6 +9,7 @@ from solutions.working.display import shown, typed
 from solutions.working.replay import Route, alternatives, replay
 from solutions.working.steps import Step
 from tutor.marking.grading import mark_part
+from tutor.marking.mark import Mark
 from tutor.marking.numbers.tolerance import widened
 from tutor.marking.stages import Stage, stages_of
 from tutor.questions import Part
@@ -39,15 +40,28 @@ class Scheme:
         part = self._part
         if part.options or part.step is None:
             return {o.mistake: Listed(o.letter, o.letter, o.reason) for o in part.options if o.mistake}
-        listed = {}
+        return {name: listed for name, (listed, mark) in self._marked.items() if mark.mistake == name}
+
+    @property
+    def excused(self) -> list[str]:
+        """The mistakes that earn full marks, because rounding could give the same answer."""
+        return [
+            name for name, (listed, mark) in self._marked.items() if mark.full and listed.explanation in mark.feedback
+        ]
+
+    @cached_property
+    def _marked(self) -> dict[str, tuple[Listed, Mark]]:
+        part, found = self._part, {}
         own = {part.id, *(step.name for step in part.steps)}
         for name, rules in alternatives(part.working, part.id, "mistakes").items():
-            if own.isdisjoint(rules):
-                continue
-            answer = _mistaken_answer(part, part.step, Route(rules=rules))
-            if answer and mark_part(part, answer[0], {})[0].mistake == name:
-                listed[name] = Listed(*answer, part.working.steps[next(iter(rules))].mistakes[name].explanation)
-        return listed
+            if (
+                part.step
+                and not own.isdisjoint(rules)
+                and (answer := _mistaken_answer(part, part.step, Route(rules=rules)))
+            ):
+                explanation = part.working.steps[next(iter(rules))].mistakes[name].explanation
+                found[name] = Listed(*answer, explanation), mark_part(part, answer[0], {})[0]
+        return found
 
     @property
     def common_mistakes(self) -> list[str]:

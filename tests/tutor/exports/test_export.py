@@ -138,3 +138,10 @@ def test_bad_input_is_explained(what, name, message, tmp_path):
     (tmp_path / "x").touch()
     with pytest.raises(InputError, match=message):
         export("moodle", what, "-o", tmp_path / name, "--force")
+
+
+def test_a_mistake_that_rounding_could_give_is_reported(tmp_path):
+    """The limits with 1.645, (0.460, 0.570), lie as near the right ones as rounding to two places does."""
+    said = export("moodle", "life-table:2", "-o", tmp_path / "bank.xml")
+    assert "will earn full marks" in said
+    assert "wrong quantile in (e)" in said

@@ -218,3 +218,9 @@ def test_guesses_dressed_as_arithmetic_earn_nothing(join):
 def test_a_column_with_an_unreadable_cell_is_asked_again():
     found = mark("kaplan-meier:1", "at_risk", "13; 1 # 2; 5; 3; 2")
     assert (found.verdict, found.position) == ("unreadable", 6)
+
+
+@pytest.mark.parametrize("text", ["(0.55, 1.20)", "0.55 to 1.20"])
+def test_an_interval_for_a_number_is_asked_again_and_the_cause_named(text):
+    found = tutor.grade(RATES, {"rate_ratio": text})["rate_ratio"]
+    assert (found.verdict, found.feedback) == ("unreadable", "One number is wanted here, not two.")

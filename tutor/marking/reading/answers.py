@@ -23,7 +23,13 @@ _CELL_SEPARATORS = [re.compile(p) for p in (r"[\n\t|&]\s*+", r",\s++", r",\s*+",
 
 
 def read_number(text: str, expected: float | None = None, percent_ok: bool = True) -> Typed:
-    number = read_quantity(_plain(text, MAX_FORMULA), expected)
+    plain = _plain(text, MAX_FORMULA)
+    try:
+        number = read_quantity(plain, expected)
+    except Unreadable as fault:
+        if re.search(r"[\d%)](?:, | to )\s*[-\d.]", plain) and _is_an_interval(plain):
+            raise Unreadable("One number is wanted here, not two.", fault.position) from None
+        raise
     if number.percent and not percent_ok:
         raise Unreadable("Give this as a plain number, not as a percentage.", text.find("%") if "%" in text else None)
     return number
@@ -57,6 +63,14 @@ def read_column(text: str, expected: Sequence[float]) -> list[Typed]:
 def read_choices(text: str, options: Sequence[str], several: bool) -> frozenset[int]:
     """The positions, from 0, of the options chosen."""
     return chosen(_plain(text, MAX_ANSWER), options, several)
+
+
+def _is_an_interval(plain: str) -> bool:
+    try:
+        read_limits(plain, (None, None))
+    except Unreadable:
+        return False
+    return True
 
 
 def _plain(text: str, limit: int) -> str:
