@@ -72,7 +72,9 @@ def _cell(step: Step, value: Value) -> str:
         text = as_worked(value, step.quantity) if step.quantity.rounded else fixed(float(f"{value:.8g}"))
     else:
         text = fixed(value, places + 1)
-        if fixed(float(text), places) != fixed(value, places):  # it would seem to round the other way
+        if math.isfinite(value) and fixed(float(text), places) != fixed(
+            value, places
+        ):  # it would seem to round the other way
             text = as_worked(value, step.quantity)
     fraction = as_fraction(value) if step.fractions else None
     return f"{fraction} = {text}".replace("-", "−") if fraction else number_markup(text)

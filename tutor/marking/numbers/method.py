@@ -103,6 +103,10 @@ class Examiner:
             or any(Evidence((), m).bears_out(statement) for m in others if len(m.all) > 1)
         )
 
+    def _is_as_named(self, statement: Statement) -> bool:
+        is_named = any(names_it(statement.label, step) for step in self.milestones.steps)
+        return is_named and self.evidence.is_confirmed(statement)
+
     def _all_but(self, slipped: set[str], used: Sequence[str] = ()) -> Account:
         """A slip in an earlier part's number is charged to the first step that needs it."""
         charged = {
@@ -189,7 +193,8 @@ class Examiner:
         used = ((s, x) for s in self._suspects() for number in s.figures[0].numbers for x in literals(number))
         wrong[:0] = [(s, x) for s, x in used if (x.figures or 0) > 2 and not self.evidence.knows(x)][:2]
         wrong += [(s, x) for s, x in written if (s, x) not in wrong and all(each.piece for each in self.evidence.of(x))]
-        wrong += [(s, x) for s, x in written if (s, x) not in wrong and qualifiers(s.label) & {"se", "var"}]
+        spreads = [(s, x) for s, x in written if (s, x) not in wrong and qualifiers(s.label) & {"se", "var"}]
+        wrong += [(s, x) for s, x in spreads if not self._is_as_named(s)]
         right = {each for _, x in written for each in self.evidence.of(x) if doubt(x) < 0.01 * abs(each.value)}
         is_rough = any(self.evidence.of(x) and doubt(x) > CLOSE * abs(value_of(x)) for _, x in written)
         is_rough |= len(wrong) < len(written) > 3

@@ -1,6 +1,8 @@
 """Marking a numeric part from whatever was typed: an answer alone, or a script of working."""
 
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -22,6 +24,7 @@ from tutor.marking.reading.statements import Statement, Statements
 from tutor.marking.stages import earnings, in_halves, stages_of
 from tutor.questions import Part
 
+_ANSWER = re.compile(r"(?i)\s*ans(?:wer)?\b")
 _HAS_WORKING = re.compile(r"[=:≈＝：]")
 
 
@@ -93,7 +96,14 @@ class _Script:
         finals = final_answers(self.step, self.evidence, lambda s: answer.found if (answer := self._try(s)) else None)
         answers = [answer for answer in map(self._try, finals) if answer]
         marked = [self._unfinished()] if not answers or self._is_on_the_way(answers[0]) else []
-        return max([*marked, *map(self._marked, answers)], key=lambda result: result[0].score)
+        return max([*marked, *map(self._marked, [*answers, *self._lone_answer()])], key=lambda result: result[0].score)
+
+    def _lone_answer(self) -> Iterator[_Answer]:
+        """A wrong answer on a line of its own keeps what it would earn with no working round it."""
+        lines = [x for x in self.text.splitlines() if x.strip() and (_ANSWER.match(x) or not _HAS_WORKING.search(x))]
+        with suppress(Unreadable):
+            if len(lines) == 1 and (answer := self._judge(lines[0])).found.share < 1 and answer.found.mistake:
+                yield answer
 
     def _is_on_the_way(self, answer: _Answer) -> bool:
         """Whatever its label, a right step that ends sound working is not a wrong answer."""
