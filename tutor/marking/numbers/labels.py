@@ -30,7 +30,7 @@ LOWER, UPPER = (
 def names_it(label: str, step: Step) -> bool:
     """As "OR", "odds ratio" and "answer" do for an odds ratio, but not "log OR" or "odds"."""
     words = _words(label)
-    if _ANSWER.search(label) or (words and words == _words(step.symbol)):
+    if _ANSWER.search(label) or (words and words in (_words(step.symbol), _words(step.title))):
         return True
     if not words or qualifiers(label) != qualifiers(step.title):
         return False

@@ -141,6 +141,7 @@ class Examiner:
         end = min(map(self.statements.index, final.parts or [final]))
         written = [(s, value_of(x)) for s in self.statements[:end] if s.label or s.worked for x in s.result.numbers]
         is_begun, rule = any(self.evidence.is_sound(s) for s, _ in written), attempt.entry.step.rule
+        written = [(s, value) for s, value in written if not self._is_as_named(s)]
         for step in (self.working.steps[name] for name in (rule.inputs if rule else ())):
             size = len(cells(step.value))
             for run in (written[:last][-size:] for last in (None, -1)) if step.quantity.rounded else ():
