@@ -3,13 +3,14 @@
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.values import cells
 from solutions.working.band import Range, band
 from solutions.working.display import shown, typed
 from solutions.working.replay import Route, alternatives, replay
 from solutions.working.steps import Step
 from tutor.marking.grading import mark_part
-from tutor.marking.mark import Mark
+from tutor.marking.history import History
 from tutor.marking.numbers.tolerance import widened
 from tutor.marking.stages import Stage, stages_of
 from tutor.questions import Part
@@ -40,17 +41,15 @@ class Scheme:
         part = self._part
         if part.options or part.step is None:
             return {o.mistake: Listed(o.letter, o.letter, o.reason) for o in part.options if o.mistake}
-        return {name: listed for name, (listed, mark) in self._marked.items() if mark.mistake == name}
+        return {name: listed for name, (listed, named, _) in self._marked.items() if named == name}
 
     @property
     def excused(self) -> list[str]:
         """The mistakes that earn full marks, because rounding could give the same answer."""
-        return [
-            name for name, (listed, mark) in self._marked.items() if mark.full and listed.explanation in mark.feedback
-        ]
+        return [name for name, (_, _, excused) in self._marked.items() if name in excused]
 
     @cached_property
-    def _marked(self) -> dict[str, tuple[Listed, Mark]]:
+    def _marked(self) -> dict[str, tuple[Listed, str | None, list[str | None]]]:
         part, found = self._part, {}
         own = {part.id, *(step.name for step in part.steps)}
         for name, rules in alternatives(part.working, part.id, "mistakes").items():
@@ -60,7 +59,7 @@ class Scheme:
                 and (answer := _mistaken_answer(part, part.step, Route(rules=rules)))
             ):
                 explanation = part.working.steps[next(iter(rules))].mistakes[name].explanation
-                found[name] = Listed(*answer, explanation), mark_part(part, answer[0], {})[0]
+                found[name] = Listed(*answer, explanation), *_diagnosis(part, answer[0])
         return found
 
     @property
@@ -84,6 +83,21 @@ class Scheme:
 def scheme_of(part: Part) -> Scheme:
     """Remembered, since a key asks for it several times over."""
     return Scheme(part)
+
+
+def _diagnosis(part: Part, text: str) -> tuple[str | None, list[str | None]]:
+    """The mistake that marking names, and those that it excuses. A number needs only the rules, which is quicker."""
+    if part.numeric is None:
+        return mark_part(part, text, {})[0].mistake, []
+    from tutor.marking.numbers.cells import TypedCells
+    from tutor.marking.numbers.rules import Attempt, judged, named_mistakes
+
+    try:
+        entry = TypedCells(part.numeric, text)
+    except Unreadable:
+        return None, []
+    found = judged(attempt := Attempt(part.working, entry, History(part.working, part.id, {}), part.ask.rules_out))
+    return found.mistake, [each.mistake for each in named_mistakes(attempt)] if found.by_rounding else []
 
 
 def _described(stage: Stage, is_last: bool) -> str:
