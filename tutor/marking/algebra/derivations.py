@@ -16,13 +16,11 @@ from tutor.marking.algebra.ledger import without_constants
 from tutor.marking.algebra.rules import carried, diagnosed, judged
 from tutor.marking.algebra.sides import Side
 from tutor.marking.algebra.statements import Statement, statements
-from tutor.marking.history import Answered, History
+from tutor.marking.history import History, Marked
 from tutor.marking.mark import Mark
 from tutor.marking.numbers.rules import FOLLOWED, Finding
 from tutor.marking.stages import earnings
 from tutor.questions import Part
-
-Marked = tuple[Mark, Answered | None]
 
 MOST_ROUTES = 3
 _CITES = re.compile(r"(?i)\b(?:(?:stated|given|required) (?:est|res|form)|as (?:required|stated|given)|QED)")

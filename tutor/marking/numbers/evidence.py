@@ -62,6 +62,10 @@ class Evidence:
             return True
         return roughly and not set(others).isdisjoint(self.near(number, drift))
 
+    def is_a_step(self, number: Typed) -> bool:
+        """Whether a number is one of those on the way to the answer, to its own precision."""
+        return self.knows(number, roughly=False) and bool(self.of(number))
+
     def near(self, number: Typed, drift: float = ROUGH_DRIFT) -> Iterator[Milestone]:
         """The milestones that rounding might have moved as far as this number, whatever its sign."""
         size = abs(value_of(number))

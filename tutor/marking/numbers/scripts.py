@@ -89,7 +89,7 @@ class _Script:
         """A lone line may be a step on the way, and not an answer at all."""
         if found.share or not final.label or names_it(final.label, self.step):
             return False
-        is_on_the_way = all(self.evidence.knows(x, roughly=False) and self.evidence.of(x) for x in final.result.numbers)
+        is_on_the_way = all(map(self.evidence.is_a_step, final.result.numbers))
         return is_on_the_way or names_something_else(final.label, self.step)
 
     def _as_script(self) -> Marked:
@@ -111,7 +111,7 @@ class _Script:
         if found.share or found.mistake or not final or final.bare or attempt.entry.is_column:
             return False
         numbers, evidence = final.result.numbers, self.evidence
-        is_a_step = any(evidence.knows(x, roughly=False) and evidence.of(x) for x in numbers)
+        is_a_step = any(map(evidence.is_a_step, numbers))
         return is_a_step and all(map(evidence.knows, numbers)) and all(map(evidence.is_sound, self.read.all))
 
     def _unless_lost(self, marked: Marked, fault: Unreadable) -> Marked:
