@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from solutions.errors import InputError, did_you_mean
 
 if TYPE_CHECKING:
     from problem_bank.question_type import QuestionType
+
+Style = Literal["steps", "exam"]
+STYLES: tuple[Style, ...] = ("steps", "exam")
 
 _TOPICS = {
     "trials": "Clinical trials",

@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from string import ascii_uppercase
 
+from problem_bank.catalogue import Style
 from problem_bank.draws import Draws
 from problem_bank.stories import Story
 from solutions.blocks import Block, Table, Text
 from solutions.fields import Data
+from solutions.figures import Figure
 from solutions.formula.values import cells
 from solutions.working import Working
 from solutions.working.display import abridged
@@ -42,10 +44,18 @@ class Ask:
     points: Sequence[str] = ()
     rules_out: Sequence[str] = ()
     """Conventions that earn only half marks, because the question names the method."""
+    results: Sequence["Ask"] = ()
+    """The values that a whole task calls for. Each one's prompt is what the task calls it."""
+    model: Sequence[Block] = ()
+    """An answer that makes all the points."""
+    figure: Figure | None = None
+    """What a sketch should look like."""
 
 
 class Sheet:
     """What is said before the first part is the stem. What is said later leads into the next part."""
+
+    style: Style = "steps"
 
     def __init__(self, working: Working, data: Data, story: Story) -> None:
         self.w, self.data, self.story = working, data, story

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from problem_bank.catalogue import Style
 from tutor import questions
 from tutor.marking.scheme import scheme_of
 
@@ -19,7 +20,7 @@ class Question(questions.Question):
     parts: list[Part]  # type: ignore[assignment]
 
 
-def question(code: str, data: Mapping[str, Any] | None = None) -> Question:
-    """The question with a code such as `log-rank:42`, or the question of a type on the given data."""
-    q = questions.question(code, data)
+def question(code: str, data: Mapping[str, Any] | None = None, *, style: Style | None = None) -> Question:
+    """The question with a code such as `log-rank:42` or `log-rank:42:exam`, or that of a type on the given data."""
+    q = questions.question(code, data, style=style)
     return Question(q.code, q.type_label, q.sheet)

@@ -15,10 +15,11 @@ from solutions.survival.risk_sets import (
     survival_plot,
     value_at,
 )
-from solutions.working import COUNT, EXACT, PROBABILITY, Method, Working
+from solutions.working import COUNT, EXACT, PROBABILITY, Method, Rows, Working
 from solutions.working.display import fixed
 
 FIELDS = (TIME, EVENT, AT)
+INTERPOLATED = "That interpolates. The estimate is a step function, which stays level until the next event."
 HALF = 0.5 + 1e-11  # a product that is exactly one half may come out a hair above it
 
 
@@ -49,7 +50,7 @@ def solve(w: Working) -> None:
     w.mistake(
         "interpolated",
         lambda event_time, survival: _interpolate(at, [0, *event_time], [1, *survival]),
-        "That interpolates. The estimate is a step function, which stays level until the next event.",
+        INTERPOLATED,
     )
     w.mistake(
         "next_step",
@@ -76,6 +77,29 @@ def solve(w: Working) -> None:
     w.step("empirical", "beyond / n", PROBABILITY, rf"\tilde S({fixed(at)})", "the empirical estimate", fractions=True)
     w.mistake("distribution_function", "1 - empirical", "That is the share of times up to then, not beyond.")
     w.show("This is never above the Kaplan-Meier estimate, since it takes each censoring for an event.")
+
+
+def second_reading(w: Working) -> None:
+    """Add the estimate at the reading time and at a second, on the same step of the curve if there is room."""
+    at, last = w["reading_time"], max(w["time"])
+    start = max((t for t in w["event_time"] if t <= at), default=0)
+    end = min((t for t in w["event_time"] if t > at), default=last)
+    second = next((t for t in (at + 1, at - 1) if start <= t < end), (at + end) / 2 if at < end else at - 1)
+    w.constant("second_time", second)
+    times = sorted((at, second))
+
+    def read_off(event_time: list[float], survival: list[float]) -> list[float]:
+        estimates = [value_at(t, event_time, survival) for t in times]
+        return [s if t <= last or s == 0 else math.nan for t, s in zip(times, estimates, strict=True)]
+
+    rows, title = Rows("Time", times, "$t = {}$"), "the estimate at the two times"
+    w.step("survival_at_both", read_off, PROBABILITY, r"\hat S(t)", title, rows=rows, fractions=True)
+    w.why("The curve is flat between events, so at any time use the estimate at the latest event up to then.")
+    w.mistake(
+        "interpolated",
+        lambda event_time, survival: [_interpolate(t, [0, *event_time], [1, *survival]) for t in times],
+        INTERPOLATED,
+    )
 
 
 def _median(event_time: Sequence[float], survival: Sequence[float]) -> float:

@@ -28,8 +28,11 @@ def symbolic(name):
 def sample(name, sweep, symbolic):
     """The type's first few questions: so many in a quick run, so many in a sweep, and fewer if it is symbolic."""
 
-    def questions(quick, swept):
+    def questions(quick, swept, style="steps"):
         count = swept if sweep else quick
-        return [drawn(f"{name}:{seed}") for seed in range(max(count // 3, 2) if symbolic else count)]
+        return [
+            drawn(f"{name}:{seed}" + ":exam" * (style == "exam"))
+            for seed in range(max(count // 3, 2) if symbolic else count)
+        ]
 
     return questions

@@ -8,17 +8,11 @@ from solutions.formula.calculate import calculate
 from solutions.formula.values import cells, is_defined
 from solutions.working.display import as_worked
 from solutions.working.substitution import in_numbers
+from tests.contract.helpers import RAW, TEMPLATED
 from tutor.marking.reading.answers import Unreadable, read_interval, read_number
 from tutor.rendering import html, latex, markdown
 from tutor.rendering.document import document
 from tutor.rendering.plain import plain_lines
-
-RAW = re.compile(r"\\[A-Za-z]|\$|\^\{|_\{|\{\}|\b(None|nan|inf)\b(?! [a-z])|\d\.\d{11}")
-TEMPLATED = re.compile(
-    r"(?<![\d.,/=<>≤≥] )(?<![\d.,/])\b1 (patient|subject|death|event|year|month|week|day|case|trial|degree|live)s\b"
-    r"|\b[Aa] (odds|event|interval|estimate|adult|infant|increase|effect|exposure|outcome|infection)\b"
-    r"|\b[Aa]n (risk|patient|ratio|trial|hazard|study)\b|\b(the|a|of|to|in) \4\b(?!\w)(?! [=×+−])|[a-z]\.\.(?!\.)| ,"
-)
 
 
 def everything(q):

@@ -7,9 +7,9 @@ import pytest
 from click.testing import CliRunner
 
 import tutor
-from problem_bank.catalogue import load
 from solutions.formula.values import cells, shaped_like
 from solutions.working import call
+from tests.contract.helpers import degenerate
 from tutor.commands import cli
 from tutor.exports import anki, moodle, qti
 from tutor.exports.limits import Limits
@@ -22,20 +22,6 @@ from tutor.sets.printing.key_content import key_context, key_data, key_rows
 from tutor.sets.storing.rebuild import Rebuilt
 from tutor.sets.storing.record import Paper, PaperSet, QuestionRecord, Student
 from tutor.terminal.question_view import question_json
-
-
-def degenerate(name, data):
-    """The data with a field or two made zero or constant, in part or in whole."""
-    fields = [
-        f.name for f in load(name).method.fields if data.get(f.name) is not None and not isinstance(data[f.name], dict)
-    ]
-    numeric = [field for field in fields if type(cells(data[field])[0]) in (int, float)]
-    for field in numeric:
-        old = cells(data[field])
-        for new in ([0] * len(old), [0, *old[1:]], [*old[:-1], 0], [1, *[0] * len(old)], [old[0]] * len(old)):
-            yield data | {field: shaped_like(data[field], new)}
-        for other in numeric[: numeric.index(field)]:
-            yield data | {key: shaped_like(data[key], [0] * len(cells(data[key]))) for key in (field, other)}
 
 
 def undefined_parts(q):

@@ -45,6 +45,10 @@ class Marker:
 
 
 def mark_part(part: Part, text: str, earlier: Mapping[str, Answered], method_marks: bool = True) -> Marked:
+    if part.ask.results:
+        from tutor.marking.numbers.tasks import mark_task
+
+        return mark_task(part, text, earlier, method_marks)
     marker = next(_MARKERS[kind] for kind in type(part.takes).__mro__ if kind in _MARKERS)
     try:
         return marker(part, text, History(part.working, part.id, earlier), method_marks)

@@ -65,6 +65,8 @@ class Scheme:
     @property
     def common_mistakes(self) -> list[str]:
         """Each wrong answer and its cause, as mark-up. A choice's solution already covers its options."""
+        if self._part.ask.results:
+            return [line for result in self._part.results for line in scheme_of(result).common_mistakes][:3]
         return [] if self._part.options else [f"{each.shown}: {each.explanation}" for each in self.mistakes.values()]
 
     def stages(self, method_marks: bool) -> list[tuple[str, float]]:

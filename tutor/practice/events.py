@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from solutions.blocks import Block, Table
 from solutions.errors import InputError
 from tutor.marking.mark import Mark
 from tutor.questions import Part
+from tutor.questions.kinds import Entry
 
 
 class Event:
@@ -39,7 +39,7 @@ class PartAsked(Event):
     options: Sequence[tuple[str, str]]
     """Each one's letter and text."""
     table: Table | None
-    entry: Literal["line", "cells", "lines"]
+    entry: Entry
     cells: Sequence[str]
     advice: str
     example: str

@@ -3,15 +3,20 @@
 A new kind also needs a marker in `tutor.marking.grading`, unless a person marks it.
 """
 
+import re
 from collections.abc import Sequence
 from typing import Literal
 
 from problem_bank.sheet import Ask
 from solutions.blocks import Block, Items, Table, Text, literal
+from solutions.figures import Figure
 from solutions.formula.values import Interval as Limits
 from solutions.working.column_tables import blank_table
-from solutions.working.display import cell_labels, listed, shown, typed
+from solutions.working.display import cell_labels, counted, listed, shown, typed
 from solutions.working.steps import Step
+
+Entry = Literal["line", "cells", "lines", "text", "drawing"]
+"""How a face takes an answer down. `lines` are checked as they come, and `text` only when it is handed in."""
 
 
 class Kind:
@@ -21,8 +26,7 @@ class Kind:
     """As `Part.kind` and set.json give it."""
     noun = ""
     example = ""
-    entry: Literal["line", "cells", "lines"] = "line"
-    """How a face takes it down."""
+    entry: Entry = "line"
     advice = ""
     """What to say under the prompt."""
     by_hand = False
@@ -38,6 +42,10 @@ class Kind:
     cells: Sequence[str] = ()
     limits: Sequence[str] = ()
     table: Table | None = None
+    axes: Figure | None = None
+    """Empty ones, to draw on."""
+    ruled = False
+    """Its space on paper is lined."""
 
     def __init__(self, ask: Ask) -> None:
         self.ask = ask
@@ -197,12 +205,56 @@ class MultipleChoice(Choice):
         return self.ask.prompt + " Choose all that apply." * ("all that apply" not in self.ask.prompt)
 
 
+class Task(Kind):
+    """A whole calculation, with no help in setting it out. It may call for several results."""
+
+    name, entry, room, answer_line = "task", "text", 14, 0
+    help = "Give your working and label your results, as on paper. Type a table a row at a time."
+
+    def __init__(self, ask: Ask, results: Sequence[Number]) -> None:
+        self.ask, self.results = ask, results
+        self.name = self.name if results[1:] else results[0].name
+        self.example = "SE = sqrt(0.04) = 0.2; estimate = 2.35; CI = (1.96, 2.74)"
+
+    @property
+    def prompt(self) -> str:
+        names: dict[str, list[str]] = {}
+        for result in self.results:
+            if precision := (quantity := result.step.quantity).precision:
+                names.setdefault("as a percentage " * quantity.percentage + precision, []).append(result.ask.prompt)
+        if len(names) == 1 and len(next(iter(names.values()))) == len(self.results):
+            plural = len(self.results) > 1 or not isinstance(self.results[0].step.value, int | float)
+            return f"{self.ask.prompt} Give your answer{'s' * plural} {next(iter(names))}."
+        wanted = [f"{listed(titles)} {precision}" for precision, titles in names.items()]
+        return self.ask.prompt + f" Give {', and '.join(wanted)}." * bool(wanted)
+
+    def answer(self, steps: Sequence[Step]) -> str:
+        return self.written_out([result.answer(steps) for result in self.results])
+
+    def written_out(self, answers: Sequence[str]) -> str:
+        """Typed answers to the first few results, each under its name."""
+        from tutor.rendering.plain import plain_text
+
+        if len(self.results) == 1:
+            return answers[0]
+        names = (re.sub(r"[=:;,]", "", plain_text(r.ask.prompt)).removeprefix("the ") for r in self.results)
+        return "; ".join(f"{name} = {answer}" for name, answer in zip(names, answers, strict=False))
+
+    @property
+    def shown(self) -> str:
+        if len(self.results) == 1:
+            return self.results[0].shown
+        return "; ".join(f"{result.ask.prompt.removeprefix('the ')}: {result.shown}" for result in self.results)
+
+
 class Written(Kind):
     name = noun = "written"
     example, by_hand = "a few sentences", True
-    advice = "Type your answer on one line. You will mark it yourself."
-    room, answer_line = 16, 0
+    entry: Entry = "text"
+    advice = "You will mark this yourself."
+    room, answer_line, ruled = 16, 0, True
     help = "Answer in your own words."
+    model_heading = "A full answer"
 
     def answer(self, steps: Sequence[Step]) -> str:
         return self.shown
@@ -212,10 +264,28 @@ class Written(Kind):
         return " ".join(self.ask.points)
 
     def ending(self) -> list[Block]:
-        return [Text("One mark for each of these points:"), Items(self.ask.points)]
+        ask = self.ask
+        model = [Text(f"{self.model_heading}:", strong=True), *ask.model] if ask.model else []
+        each = "One mark for each of" if ask.marks == len(ask.points) else "The marks are shared equally among"
+        return [*model, Text(f"{each} these points:"), Items(ask.points)]
 
     def last_hints(self) -> list[list[Block]]:
-        return [[Text(f"The mark scheme has {len(self.ask.points)} points.")]]
+        return [[Text(f"The mark scheme has {counted(len(self.ask.points), 'point')}.")]]
+
+
+class Sketch(Written):
+    name = noun = "sketch"
+    example, entry, ruled = "done", "drawing", False
+    advice = "Draw it on paper. You will compare it with the model figure."
+    help = "Draw it on paper, and type done."
+    model_heading = "The model figure"
+
+    def __init__(self, ask: Ask) -> None:
+        from tutor.rendering.axes import empty_axes
+
+        assert ask.figure is not None
+        self.ask, self.axes = ask, empty_axes(ask.figure)
+        self.room = 0 if self.axes else 24
 
 
 _OF_QUANTITY: dict[str, type[Number | Formula]] = {
@@ -227,7 +297,7 @@ def kind_of(ask: Ask, step: Step | None) -> Kind:
     if ask.options:
         return MultipleChoice(ask) if sum(option.correct for option in ask.options) > 1 else Choice(ask)
     if step is None:
-        return Written(ask)
+        return Sketch(ask) if ask.figure else Written(ask)
     if isinstance(step.value, list):
         return Column(ask, step)
     return Interval(ask, step) if isinstance(step.value, Limits) else _OF_QUANTITY[step.quantity.kind](ask, step)

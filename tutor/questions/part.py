@@ -1,25 +1,31 @@
 """One part of a question."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from problem_bank.sheet import Ask, Option
 from solutions.blocks import Block, Table, Text
+from solutions.figures import Figure
 from solutions.working import Working
 from solutions.working.explain import explain, hints
 from solutions.working.steps import Step
-from tutor.questions.kinds import Kind, kind_of
+from tutor.questions.kinds import Kind, Number, Task, kind_of
+from tutor.questions.marks import shared_out
 
 
 class Part:
-    """`steps` are those of the working that this part needs and no earlier part did."""
+    """`steps` are those of the working that this part needs and no earlier part did.
 
-    def __init__(self, ask: Ask, label: str, working: Working, steps: Sequence[Step]) -> None:
-        self.ask, self.working, self.steps = ask, working, steps
+    Without `figures` its solution draws none, as when another part asks for the sketch.
+    """
+
+    def __init__(self, ask: Ask, label: str, working: Working, steps: Sequence[Step], *, figures: bool = True) -> None:
+        self.ask, self.working, self.steps, self._figures = ask, working, steps, figures
         self.id, self.label, self.marks = ask.id, label, ask.marks
         self.options: Sequence[Option] = ask.options
         self.points = ask.points
-        self.step = working.steps.get(ask.id)
+        self.step = None if ask.points else working.steps.get(ask.id)
 
     def __repr__(self) -> str:
         return f"<Part ({self.label}) {self.id}: {self.kind}, marks {self.marks:g}>"
@@ -27,7 +33,23 @@ class Part:
     @cached_property
     def takes(self) -> Kind:
         """The kind of answer that it takes."""
+        if self.ask.results:
+            return Task(self.ask, [each.takes for each in self.results if isinstance(each.takes, Number)])
         return kind_of(self.ask, self.step)
+
+    @cached_property
+    def results(self) -> Sequence["Part"]:
+        """What a whole task calls for, each as a part with its share of the marks. Any other part is its own result."""
+        found: list[Part] = []
+        left, shares = list(self.steps), [result.marks for result in self.ask.results]
+        shares = shares if sum(shares) in (0, self.marks) else shared_out(self.marks, shares)
+        for ask, marks in zip(self.ask.results, shares, strict=True):
+            needed = self.working.leading_to([ask.id])
+            found.append(
+                type(self)(replace(ask, marks=marks), self.label, self.working, [s for s in left if s in needed])
+            )
+            left = [step for step in left if step not in needed]
+        return found or [self]
 
     @property
     def kind(self) -> str:
@@ -63,6 +85,11 @@ class Part:
     def table(self) -> Table | None:
         return self.takes.table
 
+    @property
+    def blanks(self) -> list[Block]:
+        """The table to fill in, or the axes to draw on."""
+        return [block for block in (self.takes.table, self.takes.axes) if block]
+
     @cached_property
     def answer(self) -> str:
         """The model answer, as a student would type it."""
@@ -75,7 +102,8 @@ class Part:
 
     @cached_property
     def solution(self) -> list[Block]:
-        return [*explain(self.working, self.steps), *self.takes.ending()]
+        working = [b for b in explain(self.working, self.steps) if self._figures or not isinstance(b, Figure)]
+        return [*working, *self.takes.ending()]
 
     @cached_property
     def hints(self) -> list[list[Block]]:

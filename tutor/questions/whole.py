@@ -25,14 +25,16 @@ class Question:
         self.code, self.type_label, self.sheet = code, entry, sheet
         self.type, self.topic, self.title = entry
         self.data, self.stem, self.working = sheet.data, sheet.stem, sheet.w
+        self.style = sheet.style
         self.parts: list[Part] = []
         self._steps: list[Step] = []
-        for number, ask in enumerate(sheet.asks if asks is None else asks):
-            needed = self.working.leading_to([ask.id]) if ask.id in self.working.steps else []
-            fresh = [step for step in needed if step not in self._steps]
-            self.parts.append(
-                self.part_class(ask, ascii_lowercase[number % 26] * (number // 26 + 1), self.working, fresh)
-            )
+        asks = sheet.asks if asks is None else asks
+        figures = not any(ask.figure for ask in asks)
+        for number, ask in enumerate(asks):
+            names = [each.id for each in ask.results or [ask] if each.id in self.working.steps and not each.points]
+            fresh = [step for step in self.working.leading_to(names) if step not in self._steps]
+            label = ascii_lowercase[number % 26] * (number // 26 + 1)
+            self.parts.append(self.part_class(ask, label, self.working, fresh, figures=figures))
             self._steps += fresh
 
     def __repr__(self) -> str:
@@ -69,12 +71,24 @@ class Question:
 
     def guided(self) -> Self:
         """The same question with every step of the working asked."""
-        asked = {part.id for part in self.parts}
+        parts = self.itemised().parts
+        asked = {part.id for part in parts}
         asks: list[Ask] = []
-        for part in self.parts:
+        for part in parts:
             steps = [s for s in part.steps if s.printed and s.name not in asked and answerable(self.working, s.name)]
             first, *rest = [*map(self._plain_ask, filter(_is_markable, steps)), replace(part.ask, before=())]
             asks += [replace(first, before=part.ask.before), *rest]
+        return type(self)(self.code, self.type_label, self.sheet, asks)
+
+    def itemised(self) -> Self:
+        """The same question with a part for each result of a whole task, for where answers go in boxes."""
+        asks: list[Ask] = []
+        for part in self.parts:
+            if not part.ask.results:
+                asks.append(part.ask)
+                continue
+            first, *rest = (replace(each.ask, prompt=f"Enter {each.ask.prompt}.") for each in part.results)
+            asks += [replace(first, prompt=f"{part.ask.prompt} {first.prompt}", before=part.ask.before), *rest]
         return type(self)(self.code, self.type_label, self.sheet, asks)
 
     def select(self, marks: Mapping[str, float | None]) -> Self:

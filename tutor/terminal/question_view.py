@@ -23,8 +23,8 @@ def question_blocks(q: Question, *, solution: bool) -> list[Block]:
             blocks += part.solution
             if common := scheme_of(part).common_mistakes:
                 blocks += [Text("Common mistakes:"), Items(common)]
-        elif part.table:
-            blocks.append(part.table)
+        else:
+            blocks += part.blanks
     return blocks
 
 

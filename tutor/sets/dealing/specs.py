@@ -9,6 +9,7 @@ from solutions.errors import InputError, did_you_mean
 from solutions.working.display import listed
 from tutor.files.data import OwnData
 from tutor.questions import Question, question
+from tutor.questions.marks import shared_out
 
 TRIES = 150
 """How many seeds are tried in search of a question with the parts named."""
@@ -109,14 +110,7 @@ def _ids(q: Question) -> dict[str, str]:
 
 
 def _shared_out(total: float, q: Question) -> dict[str, float | None]:
-    """Share `total` by largest remainders: in whole marks if it can be, and otherwise in halves."""
-    if len(q.parts) == 1:
-        return {q.parts[0].id: total}
-    unit = 1 if total == int(total) and total >= len(q.parts) else 0.5
-    if total % unit or total / unit < len(q.parts):
+    if len(q.parts) > 1 and (total % 0.5 or 2 * total < len(q.parts)):
         raise InputError(f"{total:g} marks cannot be shared among {len(q.parts)} parts. Give more, or fewer parts.")
-    shares = {part.id: unit for part in q.parts}
-    for _ in range(int(total / unit) - len(q.parts)):
-        neediest = max(q.parts, key=lambda part: total * part.marks / q.marks - shares[part.id])
-        shares[neediest.id] += unit
-    return dict(shares)
+    shares = shared_out(total, [part.marks for part in q.parts]) if len(q.parts) > 1 else [total]
+    return {part.id: share for part, share in zip(q.parts, shares, strict=True)}

@@ -1,0 +1,1 @@
+"""The exam style: whole tasks, comments and sketches. A type's is `write` in the module of its name and topic."""

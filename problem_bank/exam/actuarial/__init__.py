@@ -1,0 +1,1 @@
+"""Actuarial models, in the exam style."""

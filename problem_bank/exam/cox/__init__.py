@@ -1,0 +1,1 @@
+"""Cox models and case-cohort studies, in the exam style."""

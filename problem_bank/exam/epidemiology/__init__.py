@@ -1,0 +1,1 @@
+"""Epidemiology, in the exam style."""

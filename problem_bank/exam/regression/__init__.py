@@ -1,0 +1,1 @@
+"""Logistic regression, in the exam style."""

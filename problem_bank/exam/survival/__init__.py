@@ -1,0 +1,1 @@
+"""Survival analysis, in the exam style."""

@@ -1,0 +1,49 @@
+"""Test whether groups differ in survival, from the times alone."""
+
+from problem_bank.exam.schemes import hypotheses, verdict_of_test
+from problem_bank.exam.sheet import ExamSheet, Point
+from solutions.survival.groups import split
+
+
+def write(q: ExamSheet) -> None:
+    s = q.story
+    q.task(
+        {"chi_square": 8, "critical_value": 1},
+        f"Use the log-rank test to see whether the groups differ in the time to {s.event}. Set out your working in a "
+        "table, and give the statistic and the critical value at the 5% level.",
+    )
+    q.comment(
+        "conclusions",
+        "State the hypotheses that you have tested, and your conclusion. Comment on how the groups compare.",
+        hypotheses("the groups have the same survival function at all times", "their survival functions differ"),
+        verdict_of_test(q, "chi_square", f"the groups differ in the time to {s.event}"),
+        _direction(q),
+    )
+    q.comment(
+        "assumptions",
+        "What does the test assume about censoring, and what kind of difference is it likely to miss?",
+        Point(
+            f"Censoring is independent of the risk of {s.event} (non-informative).",
+            f"It assumes that, within each group, censored {s.subjects} have the same risk of {s.event} as those who",
+            "are still being followed.",
+        ),
+        Point(
+            "It has little power when the hazards cross (are far from proportional). It is still valid then.",
+            "If the hazards cross, early and late differences cancel, so the test has little power to find them.",
+        ),
+    )
+
+
+def _direction(q: ExamSheet) -> Point:
+    groups, observed, expected = split(q.w["time"], q.w["event"], q.w["group"]), q.w["observed"], q.value("expected")
+    best = min(range(len(groups)), key=lambda g: observed[g] / expected[g] if expected[g] else 1)
+    name, counts = groups[best].name, f"{observed[best]:g} observed against {q.number('expected', best)} expected"
+    if q.value("conclusion") != "reject":
+        caveat = "a difference of this size could well be chance"
+    else:
+        caveat = f"{q.story.event} seems to come later there"
+        caveat += ", though the test does not compare pairs" * (len(groups) > 2)
+    return Point(
+        f"Direction, from observed and expected: group {best + 1} ({name}) fared best, with {counts}.",
+        f"Group {best + 1} ({name}) fared best in this sample, with {counts}: {caveat}.",
+    )

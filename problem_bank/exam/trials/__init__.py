@@ -1,0 +1,1 @@
+"""Clinical trials, in the exam style."""
