@@ -2,8 +2,8 @@
 {% macro part(p, alone) %}
 #kept({{ ("true" if p.kept else "false") | safe }})[
 {{ parts.asked(p, alone) }}
-{% if p.part.table %}
-{{ [p.part.table] | blocks }}
+{% if p.part.blanks %}
+{{ p.part.blanks | blocks }}
 {% endif %}
 {% if p.rulings %}
 #under(stack(..range({{ p.rulings }}).map(_ => block(width: 100%, height: 8mm, stroke: (bottom: dots)))))

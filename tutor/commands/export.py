@@ -5,7 +5,9 @@ from pathlib import Path
 
 import click
 
+from problem_bank.catalogue import Style
 from solutions.errors import InputError
+from tutor.commands.options import style_option
 
 _SUFFIXES = {"moodle": ".xml", "qti": ".zip", "anki": ".apkg"}
 _NEXT = {
@@ -23,8 +25,11 @@ _NEXT = {
     "--variants", type=click.IntRange(1, 200), default=5, show_default=True, metavar="V", help="Questions of each type."
 )
 @click.option("--seed", type=click.IntRange(0), metavar="S", help="The same seed gives the same bank again.")
+@style_option
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
-def command(format: str, what: tuple[str, ...], output: Path, variants: int, seed: int | None, force: bool) -> None:
+def command(
+    format: str, what: tuple[str, ...], output: Path, variants: int, seed: int | None, force: bool, style: Style | None
+) -> None:
     """Write a question bank for Moodle, Canvas (qti) or Anki.
 
     WHAT is any mix of topics, types and codes; none means the whole syllabus. Parts that the platform cannot mark are
@@ -44,7 +49,7 @@ def command(format: str, what: tuple[str, ...], output: Path, variants: int, see
     _check_free(output, suffix, force)
     if seed is None:
         seed = 0 if format == "anki" else secrets.randbelow(10**6)
-    bank = build(format, what, variants, seed)
+    bank = build(format, what, variants, seed, style)
     _check_free(output, suffix, force)  # a large bank takes long enough for the file to have appeared
     write_atomically(output, bank.content)
     held = [counted(n, noun) for n, noun in ((bank.questions, "question"), (bank.cards, "concept card")) if n]

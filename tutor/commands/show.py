@@ -4,12 +4,16 @@ import json
 
 import click
 
+from problem_bank.catalogue import Style
+from tutor.commands.options import style_option
+
 
 @click.command()
 @click.argument("code")
 @click.option("--solution", is_flag=True, help="Add the answers, the working and the common mistakes.")
+@style_option
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, for other programs.")
-def command(code: str, solution: bool, as_json: bool) -> None:
+def command(code: str, solution: bool, as_json: bool, style: Style | None) -> None:
     """Print the question that CODE names. A type alone gives a fresh question.
 
     \b
@@ -21,7 +25,7 @@ def command(code: str, solution: bool, as_json: bool) -> None:
     from tutor.terminal.question_view import question_blocks, question_json
     from tutor.terminal.screen import Screen
 
-    q = question(code if ":" in code else fresh_code(code))
+    q = question(code if ":" in code else fresh_code(code), style=style)
     if as_json:
         click.echo(json.dumps(question_json(q, solution=solution), indent=2))
     else:

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 
 import click
 
+from problem_bank.catalogue import Style
 from solutions.errors import InputError
+from tutor.commands.options import style_option
 from tutor.sets.front import FORMATS, PAGE_SIZES, Front
 
 if TYPE_CHECKING:
@@ -24,6 +26,7 @@ _FOR_ADDING = {"folder", "variants", "roster", "add", "fonts"}
 @click.option("-n", "count", type=click.IntRange(1, 200), metavar="N", help="How many questions.")
 @click.option("--seed", type=click.IntRange(0), metavar="S", help="The same seed gives the same set again.")
 @click.option("--paper", metavar="FILE", help="A paper file, or the name of a shipped paper.")
+@style_option
 @click.option("--variants", type=click.IntRange(1, 10_000), metavar="V", help="So many papers, with different numbers.")
 @click.option("--roster", metavar="FILE", help="A paper for each student of a class list (name, id or both).")
 @click.option("--add", is_flag=True, help="Add papers to the set in DIR, for late students.")
@@ -40,12 +43,12 @@ def command(
     what: tuple[str, ...], folder: Path, count: int | None, seed: int | None, paper: str | None,
     variants: int | None, roster: str | None, add: bool, assessed: bool, format: str, title: str | None,
     page_size: str | None, formula_sheet: bool, statistical_tables: bool, fonts: tuple[Path, ...], force: bool,
-    no_method_marks: bool,
+    no_method_marks: bool, style: Style | None,
 ) -> None:  # fmt: skip
     """Write a worksheet, or a paper for each student.
 
     WHAT is any mix of topics, types and codes; none means the whole syllabus. The shipped papers are biostatistics,
-    medical-statistics and actuarial-survival-models.
+    medical-statistics and actuarial-survival-models, and each of those with -exam for the exam style.
 
     \b
     Examples:
@@ -64,7 +67,7 @@ def command(
     if not force:
         check_free(folder, format)
     seed = secrets.randbelow(10**6) if seed is None else seed
-    front, items = _questions(what, count, paper, seed)
+    front, items = _questions(what, count, paper, seed, style)
     front = replace(
         front,
         title=title or front.title,
@@ -104,18 +107,20 @@ def _check_adding(students: "list[Student] | None") -> None:
             raise InputError(f"--add takes the questions and settings from set.json. Leave out {parameter.opts[0]}.")
 
 
-def _questions(what: tuple[str, ...], count: int | None, paper: str | None, seed: int) -> "tuple[Front, list[Item]]":
+def _questions(
+    what: tuple[str, ...], count: int | None, paper: str | None, seed: int, style: Style | None
+) -> "tuple[Front, list[Item]]":
     from tutor.sets.dealing.selection import balanced_items
     from tutor.sets.paper_files.reader import read_paper
 
     if paper is None:
-        return Front(), balanced_items(what, count=count, seed=seed)
+        return Front(), balanced_items(what, count=count, seed=seed, style=style)
     if what or count:
         raise InputError("A paper file lists its own questions. Leave out either --paper, or the topics and -n.")
     paper_file = read_paper(paper)
     for note in paper_file.notes:
         click.echo(note, err=True)
-    return paper_file.front, paper_file.items(seed)
+    return paper_file.front, paper_file.items(seed, style)
 
 
 def _report(made: "Made", folder: Path) -> None:

@@ -6,6 +6,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any, Protocol, cast
 
+from problem_bank.catalogue import Style
 from tutor.exports.limits import Limits
 from tutor.exports.shelves import Shelf, shelves
 from tutor.questions import Question
@@ -28,8 +29,8 @@ class Bank:
     limits: Limits
 
 
-def build(format: str, what: Sequence[str], variants: int, seed: int) -> Bank:
-    wanted = shelves(what, variants, seed)
+def build(format: str, what: Sequence[str], variants: int, seed: int, style: Style | None = None) -> Bank:
+    wanted = shelves(what, variants, seed, style)
     pieces, limits, questions, cards = [], Limits(), 0, 0
     with Workers(len(wanted)) as workers:
         results = workers.map(partial(_converted, format), wanted, "Writing questions")

@@ -37,6 +37,7 @@ class _Asked:
 
 def convert(shelf: Shelf, questions: Sequence[Question], limits: Limits) -> str:
     category = "/".join(["$course$/top", *(plain_text(title).replace("/", "//") for title in shelf.path)])
+    questions = [q.itemised() for q in questions]
     entries = [_cloze(q, limits) if any(map(_is_markable, q.parts)) else _essay(q, limits) for q in questions]
     return document("moodle-category.xml", category=category, questions=entries, base64=_base64)
 

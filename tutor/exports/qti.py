@@ -64,7 +64,7 @@ class _Group:
 def convert(shelf: Shelf, questions: Sequence[Question], limits: Limits) -> Quiz:
     drawn = len(questions) > 1 and not shelf.has_cards
     groups: dict[object, _Group] = {}
-    for q in questions:
+    for q in (whole.itemised() for whole in questions):
         for position, part in enumerate(q.parts):
             for index, item in enumerate(_items(q, part, drawn, limits)):
                 limit = index if part.takes.limits else 0

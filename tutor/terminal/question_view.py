@@ -34,6 +34,7 @@ def question_json(q: Question, *, solution: bool) -> dict[str, Any]:
         "format": FORMAT,
         "code": q.code,
         "type": q.type,
+        "style": q.style,
         "topic": q.topic,
         "title": plain_text(q.title),
         "marks": q.marks,
@@ -61,6 +62,7 @@ def _answered(part: Part) -> dict[str, Any]:
         "answer": part.answer,
         "solution": _text(part.solution),
         "points": [plain_text(point) for point in part.points],
+        "model_answer": _text(part.ask.model),
         "mistakes": [
             {"name": name, "answer": mistake.typed, "explanation": plain_text(mistake.explanation)}
             for name, mistake in scheme_of(part).mistakes.items()

@@ -5,9 +5,10 @@ from itertools import cycle, islice
 
 from problem_bank import catalogue
 from problem_bank.cards import card_topics
+from problem_bank.catalogue import Style
 from problem_bank.draws import Draws
 from solutions.errors import InputError
-from tutor.questions import Question, expand, question
+from tutor.questions import Question, expand, in_style, question
 from tutor.sets.dealing.specs import Item
 
 MINUTES_A_MARK = 1.2
@@ -31,10 +32,15 @@ def balanced(
 
 
 def balanced_items(
-    what: Sequence[str], *, count: int | None = None, marks: float | None = None, seed: int | str
+    what: Sequence[str],
+    *,
+    count: int | None = None,
+    marks: float | None = None,
+    seed: int | str,
+    style: Style | None = None,
 ) -> list[Item]:
     """`balanced`, with a note of which questions may be drawn again for each student: all but codes and cards."""
-    pool = _Pool(what, Draws(f"selection/{seed}"))
+    pool = _Pool(what, Draws(f"selection/{seed}"), style)
     if count is not None and count < len(pool.codes):
         raise InputError(f"{len(pool.codes)} codes were given, but only {count} asked for. Leave out -n, or a code.")
     if marks is not None and count is None:
@@ -53,18 +59,18 @@ def topic_of(name: str) -> str:
 class _Pool:
     """What a WHAT list offers: its codes, and a stream each of calculations and of cards."""
 
-    def __init__(self, what: Sequence[str], draws: Draws) -> None:
-        self._draws = draws
+    def __init__(self, what: Sequence[str], draws: Draws, style: Style | None) -> None:
+        self._draws, self._style = draws, style
         self._named: list[str] = []
         self._used: set[str] = set()
         supplied: list[str] = []
         for item in what:
-            names = expand([item])
+            names = [in_style(name, style) if ":" in name else name for name in expand([item])]
             is_group = item.strip().lower() in (*catalogue.topics(), "concepts") or len(names) != 1
             (supplied if is_group else self._named).extend(names)
         supplied = [name for name in dict.fromkeys(supplied if what else expand([])) if name not in self._named]
         self.codes = [question(name) for name in dict.fromkeys(self._named) if ":" in name]
-        self._used.update(str(q.code) for q in self.codes)
+        self._used.update(in_style(str(q.code), "steps") for q in self.codes)
         self.named_types = [name for name in self._named if ":" not in name]
         self._types = self._spread([name for name in supplied if ":" not in name])
         self._cards = self._spread([name for name in supplied if ":" in name])
@@ -89,7 +95,7 @@ class _Pool:
             while (code := f"{name}:{self._draws.integer(1, 99_999)}") in self._used:
                 pass
             self._used.add(code)
-            yield question(code)
+            yield question(code, style=self._style)
 
     def cards(self) -> Iterator[Question]:
         return map(question, self._cards)

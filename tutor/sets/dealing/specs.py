@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from problem_bank.catalogue import Style
 from problem_bank.draws import Draws
 from solutions.errors import InputError, did_you_mean
 from solutions.working.display import listed
@@ -43,6 +44,8 @@ class QuestionSpec:
     """Marks for the whole question, shared among its parts in their usual proportions."""
     title: str = ""
     intro: str = ""
+    style: Style | None = None
+    """None leaves it to the code, and is otherwise the steps style."""
 
     def item(self, draws: Draws, used: set[str]) -> Item:
         """The question, from a source that is not among `used` if there is one."""
@@ -53,10 +56,10 @@ class QuestionSpec:
             if varies:
                 whole = self._with_the_parts(source, draws)
             elif self.own is None:
-                whole = question(source)
+                whole = question(source, style=self.style)
             else:
                 with self.own.located():
-                    whole = question(source, data=self.own.data)
+                    whole = question(source, data=self.own.data, style=self.style)
             return Item(self._selected(whole), varies, self.title, self.intro)
 
     def _with_the_parts(self, source: str, draws: Draws) -> Question:
@@ -64,7 +67,7 @@ class QuestionSpec:
         named = dict.fromkeys((*self.parts, *self.marks))
         seen: dict[str, str] = {}
         for _ in range(TRIES):
-            q = question(f"{source}:{draws.integer(1, 99_999)}")
+            q = question(f"{source}:{draws.integer(1, 99_999)}", style=self.style)
             if named.keys() <= _ids(q).keys():
                 return q
             seen |= _ids(q)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from solutions.errors import InputError
-from tutor.questions import question, question_like
+from tutor.questions import in_style, question, question_like
 from tutor.sets.dealing.specs import Item
 from tutor.sets.storing.record import Paper, QuestionRecord
 from tutor.sets.workers import Workers
@@ -22,10 +22,14 @@ PUBLIC_SEEDS = 10**7
 
 @dataclass(frozen=True)
 class _Mould:
-    """A question to be drawn afresh. `shape` is the ids and kinds of its parts, before any were left out."""
+    """A question to be drawn afresh. `shape` is the ids and kinds of its parts, before any were left out.
+
+    `steps` are the ids of the parts that its data has in the steps style.
+    """
 
     record: QuestionRecord
     shape: Sequence[tuple[str, str]]
+    steps: Sequence[str]
     assessed: bool
 
 
@@ -42,7 +46,7 @@ def drawn_papers(
 
     Each paper's seeds depend on who it is for, and not on their place in the class list.
     """
-    moulds = {n: _Mould(q, _shape(q), assessed) for n, q in enumerate(pattern) if q.varies}
+    moulds = {n: _mould(q, assessed) for n, q in enumerate(pattern) if q.varies}
     taken = {_fingerprint(q) for paper in earlier for q in paper.questions}
     owners = _owners([*earlier, *blanks])[len(earlier) :]
     questions = [list(pattern) for _ in blanks]
@@ -95,8 +99,9 @@ def _owners(papers: Sequence[Paper]) -> list[str]:
     return owners
 
 
-def _shape(record: QuestionRecord) -> list[tuple[str, str]]:
-    return [(part.id, part.kind) for part in question(record.type, data=record.data).parts]
+def _mould(record: QuestionRecord, assessed: bool) -> _Mould:
+    steps = [part.id for part in question(record.type, data=record.data).parts]
+    return _Mould(record, [(part.id, part.kind) for part in record.whole().parts], steps, assessed)
 
 
 def _fingerprint(record: QuestionRecord) -> bytes:
@@ -114,7 +119,7 @@ def _cast(mould: _Mould, stream: str) -> QuestionRecord:
     for attempt in range(TRIES):
         seed = int.from_bytes(hashlib.sha256(f"{stream}/{attempt}".encode()).digest()[:16])
         code = f"{record.type}:{seed if mould.assessed else seed % PUBLIC_SEEDS}"
-        whole = question_like(code, [name for name, _ in mould.shape])
+        whole = question_like(in_style(code, "exam" if record.style == "exam" else None), mould.steps)
         if whole and [(part.id, part.kind) for part in whole.parts] == mould.shape:
             item = Item(whole.select(marks), True, record.title, record.intro)
             return QuestionRecord.of(item, assessed=mould.assessed)

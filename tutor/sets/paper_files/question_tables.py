@@ -13,10 +13,10 @@ from tutor.questions import expand
 from tutor.rendering.plain import plain_text
 from tutor.sets.dealing.specs import QuestionSpec, naming
 from tutor.sets.paper_files import toml_values
-from tutor.sets.paper_files.toml_values import only_keys, text, texts
+from tutor.sets.paper_files.toml_values import only_keys, style_in, text, texts
 
 _SOURCES = ("type", "code", "topic", "card", "card_from", "prompt")
-_KEYS = (*_SOURCES, "data", "set", "columns", "parts", "marks", "title", "intro")
+_KEYS = (*_SOURCES, "data", "set", "columns", "parts", "marks", "title", "intro", "style")
 _CARD_KEYS = ("prompt", "right", "wrong", "points", "topic", "title")
 
 _Source = tuple[Sequence[str], OwnData | None]
@@ -39,7 +39,8 @@ def read_entry(table: object, place: str, folder: Path, cards: Mapping[str, Card
         if "card_from" in table and total:
             sources = _nearest_in_marks(sources, total)
         _check_maths(text(table, "intro"), card_from_data(data.data) if data and sources == ["concept"] else None)
-        return QuestionSpec(place, sources, data, parts, by_part, total, text(table, "title"), text(table, "intro"))
+        title, intro = text(table, "title"), text(table, "intro")
+        return QuestionSpec(place, sources, data, parts, by_part, total, title, intro, style_in(table))
 
 
 def _nearest_in_marks(codes: Sequence[str], total: float) -> list[str]:

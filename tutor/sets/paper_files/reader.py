@@ -4,11 +4,12 @@ import datetime
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from problem_bank.cards import Card, read_cards
+from problem_bank.catalogue import Style
 from problem_bank.draws import Draws
 from solutions.errors import InputError, did_you_mean
 from tutor.files.source import read_source
@@ -17,13 +18,13 @@ from tutor.sets.dealing.selection import MINUTES_A_MARK
 from tutor.sets.dealing.specs import Item, QuestionSpec, naming
 from tutor.sets.front import PAGE_SIZES, Front
 from tutor.sets.paper_files.question_tables import read_entry
-from tutor.sets.paper_files.toml_values import flag, only_keys, text, texts
+from tutor.sets.paper_files.toml_values import flag, only_keys, style_in, text, texts
 
 SHIPPED = Path(__file__).parents[1] / "papers"
 MOST_QUESTIONS = 200
 _KEYS = (
     "title", "course", "date", "duration", "instructions", "page_size", "formula_sheet", "statistical_tables",
-    "font", "cards", "question",
+    "font", "cards", "style", "question",
 )  # fmt: skip
 _DURATION = re.compile(r"(?:(\d{1,2}(?:\.\d+)?) ?(?:h|hrs?|hours?))?[ ,]*(?:and )?(?:(\d{1,4}) ?(?:m|mins?|minutes)?)?")
 
@@ -49,9 +50,11 @@ class PaperFile:
         own = [f"{entry.place}: {note}" for entry in self.entries if entry.own for note in entry.own.notes]
         return [*self.guesses, *own]
 
-    def items(self, seed: int | str) -> list[Item]:
+    def items(self, seed: int | str, style: Style | None = None) -> list[Item]:
+        """A `style` overrides the file's."""
+        entries = [replace(entry, style=style or entry.style) for entry in self.entries]
         used = {entry.sources[0] for entry in self.entries if len(entry.sources) == 1}
-        return [entry.item(Draws(f"paper/{seed}/{number}"), used) for number, entry in enumerate(self.entries, 1)]
+        return [entry.item(Draws(f"paper/{seed}/{number}"), used) for number, entry in enumerate(entries, 1)]
 
     def questions(self, seed: int | str) -> list[Question]:
         return [item.question for item in self.items(seed)]
@@ -71,7 +74,11 @@ def read_paper(path_or_name: str | Path) -> PaperFile:
         only_keys(table, _KEYS)
         front = _front(table, path.parent)
         cards = {card.name: card for name in texts(table, "cards") for card in read_cards(path.parent / name)}
-    return PaperFile(front, _entries(table.get("question"), path, cards), guesses)
+        style = style_in(table)
+    entries = _entries(table.get("question"), path, cards)
+    if style == "exam":
+        entries = [replace(entry, style=entry.style or style) for entry in entries]
+    return PaperFile(front, entries, guesses)
 
 
 def _located(path_or_name: str | Path) -> Path:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from problem_bank.catalogue import STYLES, Style
 from solutions.errors import InputError, did_you_mean
 
 MOST_MARKS = 1000
@@ -42,3 +43,10 @@ def marks(value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value <= MOST_MARKS:
         raise InputError(f"marks must be a number above 0 and at most {MOST_MARKS}, as in marks = 12 or {{ a = 3 }}.")
     return value
+
+
+def style_in(table: Mapping[str, Any]) -> Style | None:
+    name = text(table, "style").lower()
+    if name and name not in STYLES:
+        raise InputError(f"there is no style {name[:40]!r}. Use {' or '.join(STYLES)}.")
+    return next((style for style in STYLES if style == name), None)

@@ -142,6 +142,7 @@ def key_data(paper: Paper, questions: Sequence[Rebuilt], method_marks: bool = Tr
         {
             "question": q.number,
             "type": q.record.type,
+            "style": q.record.style,
             "code": q.record.code or None,
             "marks": q.record.marks,
             "data": q.record.data,

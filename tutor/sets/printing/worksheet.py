@@ -116,8 +116,8 @@ def set_question(q: Rebuilt, *, secret: bool) -> SetQuestion:
 
 def _set_part(part: Part) -> SetPart:
     room = min(MOST_ROOM, round(part.marks * part.takes.room))
-    asked = [*part.blocks, Items(part.choices), *filter(None, [part.table])]
-    rulings = max(2, room // RULING) if part.takes.by_hand else 0
+    asked = [*part.blocks, Items(part.choices), *part.blanks]
+    rulings = max(2, room // RULING) if part.takes.ruled else 0
     tall = height(asked) + room + 3 * _LINE
     return SetPart(part, figure(part.marks), part.blocks[:-1], 0 if rulings else room, rulings, tall)
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from solutions.errors import InputError
-from tutor.questions import Question, question
+from tutor.questions import Question
 from tutor.sets.storing.record import Paper, QuestionRecord
 
 
@@ -31,7 +31,7 @@ def dispute_notes(paper: Paper, questions: list[Rebuilt]) -> list[str]:
 
 def _rebuilt(record: QuestionRecord, number: int, paper_id: str) -> Rebuilt:
     try:
-        q = question(record.type, data=record.data).select({part.id: part.marks for part in record.parts})
+        q = record.whole().select({part.id: part.marks for part in record.parts})
     except InputError as error:
         raise InputError(
             f"set.json, paper {paper_id}, question {number} cannot be rebuilt: {str(error).splitlines()[0]}\n"

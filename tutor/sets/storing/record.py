@@ -1,9 +1,10 @@
 """What set.json holds: everything needed to key and mark a set, with no appeal to its seeds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from tutor.questions import Question, question
 from tutor.sets.dealing.specs import Item
 from tutor.sets.front import Front
 
@@ -28,12 +29,18 @@ class QuestionRecord:
     code: str = ""
     title: str = ""
     intro: str = ""
+    style: str = field(default="steps", metadata={"since": 3})
 
     @classmethod
     def of(cls, item: Item, *, assessed: bool) -> "QuestionRecord":
         q = item.question
         parts = [PartRecord(p.id, p.label, p.kind, p.marks, p.answer, list(p.choices)) for p in q.parts]
-        return cls(q.type, q.data, parts, item.varies, "" if assessed else q.code or "", item.title, item.intro)
+        code = "" if assessed else q.code or ""
+        return cls(q.type, q.data, parts, item.varies, code, item.title, item.intro, q.style)
+
+    def whole(self) -> Question:
+        """The question with all its parts, made again from the data."""
+        return question(self.type, data=self.data, style="exam" if self.style == "exam" else "steps")
 
     @property
     def marks(self) -> float:

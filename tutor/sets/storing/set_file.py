@@ -9,13 +9,14 @@ from pathlib import Path
 from types import UnionType
 from typing import Any, get_args, get_origin
 
+from problem_bank.catalogue import STYLES
 from solutions.errors import InputError
 from tutor.files.source import Source
 from tutor.sets.front import FORMATS, PAGE_SIZES
 from tutor.sets.storing.record import PaperSet
 
 SET_FILE = "set.json"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 class _DamagedError(Exception):
@@ -59,7 +60,7 @@ def read_set(folder: Path) -> PaperSet:
     if version == 1:
         content["method_marks"] = False
     try:
-        paper_set: PaperSet = _typed(PaperSet, content, "")
+        paper_set: PaperSet = _typed(PaperSet, content, "", version)
         _check(paper_set)
     except _DamagedError as error:
         raise _damaged(path, str(error)) from None
@@ -70,16 +71,17 @@ def _damaged(path: Path, cause: str) -> InputError:
     return InputError(f"{path} is damaged: {cause}.\nRestore it from a copy: keys and marks come from this file alone.")
 
 
-def _typed(kind: Any, value: Any, place: str) -> Any:
+def _typed(kind: Any, value: Any, place: str, version: int) -> Any:
     """`value` as the annotation `kind` describes it. Keys that this release does not know are passed over."""
     if isinstance(kind, type) and is_dataclass(kind) and isinstance(value, dict):
-        for field in fields(kind):
+        stored = [field for field in fields(kind) if field.metadata.get("since", 1) <= version]
+        for field in stored:
             if field.name not in value:
                 raise _DamagedError(f"{place} {field.name} is missing".strip())
-        return kind(**{f.name: _typed(f.type, value[f.name], f"{place} {f.name}".strip()) for f in fields(kind)})
+        return kind(**{f.name: _typed(f.type, value[f.name], f"{place} {f.name}".strip(), version) for f in stored})
     if get_origin(kind) is Sequence and isinstance(value, list):
         each = place.removesuffix("s")
-        return [_typed(get_args(kind)[0], item, f"{each} {number},") for number, item in enumerate(value, 1)]
+        return [_typed(get_args(kind)[0], item, f"{each} {number},", version) for number, item in enumerate(value, 1)]
     plain = int | float if kind is float else kind if isinstance(kind, UnionType) else get_origin(kind) or kind
     if plain is Sequence or not isinstance(value, plain):
         raise _DamagedError(f"{place.rstrip(',')} holds the wrong kind of value")
@@ -96,6 +98,8 @@ def _check(paper_set: PaperSet) -> None:
     for number, (paper, shape) in enumerate(zip(papers, shapes, strict=True), 1):
         if not shape or not all(shape) or shape != shapes[0]:
             raise _DamagedError(f"paper {number} has no parts, or not the parts and marks of the first")
+        if any(question.style not in STYLES for question in paper.questions):
+            raise _DamagedError(f"paper {number} has an unknown style")
         if not all(0 < marks < math.inf for parts in shape for _, _, marks in parts):
             raise _DamagedError(f"paper {number} has impossible marks")
         if not re.fullmatch(r"[^./\\:\x00-\x1f]{1,100}", paper.file):
