@@ -15,6 +15,7 @@ from solutions.figures import Figure
 from solutions.formula.values import cells
 from solutions.working import Working
 from solutions.working.display import abridged
+from solutions.working.replay import Route
 
 MOST_CELLS_ASKED = 40
 Reasoned = tuple[str, str]
@@ -62,6 +63,10 @@ class Sheet:
         self.stem: list[Block] = []
         self.asks: list[Ask] = []
         self._pending = self.stem
+
+    def along(self, route: Route) -> "Sheet":
+        """The sheet with its schemes written for the figures that this route gives."""
+        return self
 
     def drawn(self, key: str, options: Iterable[int], default: int) -> int:
         """The option that the draw stored under this key. One's own data may hold anything there, or nothing."""

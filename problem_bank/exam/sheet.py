@@ -15,6 +15,7 @@ from solutions.working.display import fixed, number_markup, shown
 from solutions.working.replay import MODEL, Route, replay
 
 _UNDEFINED = "\0"
+_INTERVAL = "the 95% confidence interval"
 
 
 class Point:
@@ -89,8 +90,11 @@ class ExamSheet(Sheet):
 
         The key and the feedback call each by its title, unless it is in `names`. The precision is added to the prompt.
         """
+        titles = {step: self.w.steps[step].title for step in marks}
+        if len(intervals := [step for step in marks if titles[step].startswith(_INTERVAL)]) == 1:
+            titles[intervals[0]] = _INTERVAL
         results = [
-            Ask(step, worth, (names or {}).get(step) or self.w.steps[step].title, rules_out=rules_out)
+            Ask(step, worth, (names or {}).get(step, titles[step]), rules_out=rules_out)
             for step, worth in marks.items()
             if answerable(self.w, step)
         ]

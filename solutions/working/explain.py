@@ -27,7 +27,8 @@ def explain(working: Working, steps: Sequence[Step]) -> list[Block]:
             blocks += [Text(step.why)] if step.why else []
             blocks += step.lines() if step.lines else _lines(working, step, brief=len(run) > 1)
         if _is_column(run[0]) and run[0].value:
-            blocks.append(column_table(working, run))
+            table = column_table(working, run)
+            blocks += [table] if table.footer or not _is_written_out(run) else []
         blocks += displayed(display for step in run for display in step.extras)
     return blocks
 
@@ -71,6 +72,13 @@ def displayed(displays: Iterable[Display]) -> list[Block]:
 
 def _is_column(step: Step) -> bool:
     return step.quantity.numeric and isinstance(step.value, list)
+
+
+def _is_written_out(run: Sequence[Step]) -> bool:
+    """Whether a table would only repeat the lines above it."""
+    step, *others = run
+    is_flat = not isinstance(step.value[0], list)
+    return is_flat and not (others or step.lines) and len(_worked_rows(step, brief=False)) == len(step.value)
 
 
 def _table_of(step: Step) -> object:

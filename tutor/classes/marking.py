@@ -9,7 +9,7 @@ from tutor.classes.answers import Script
 from tutor.classes.matching import Place
 from tutor.classes.repairs import repair
 from tutor.classes.review import Decision
-from tutor.marking.grading import grade
+from tutor.marking.grading import Marker, grade
 from tutor.marking.mark import Mark
 from tutor.marking.marked_script import MarkedQuestion
 from tutor.questions import Part, Question
@@ -74,9 +74,10 @@ class _Marker:
         for part in q.question.parts:
             corrected = decided.get(part.id, Decision()).corrected
             self._admit(part, [corrected] if corrected else entered.get(part.id, []))
-        self._marks = grade(q.question, self._texts, method_marks=method_marks)
+        self._marker = Marker(q.question, method_marks=method_marks)
+        self._marks = self._marker.grade(self._texts)
         if self._repair():
-            self._marks = grade(q.question, self._texts, method_marks=method_marks)
+            self._marks = self._marker.grade(self._texts)
         for stored in q.record.parts:
             disputed = stored.id in q.disputes and stored.id in self._texts
             if disputed and not _is_right(q.question, stored.id, {}, stored.answer):
@@ -84,7 +85,7 @@ class _Marker:
 
     def _admit(self, part: Part, answers: list[str]) -> None:
         if part.takes.by_hand:
-            self._reasons[part.id] = "A written answer."
+            self._reasons[part.id] = f"A {part.takes.thing}."
             self.shown.setdefault(part.id, ON_PAPER)
         elif len(answers) > 1:
             self._reasons[part.id] = "Entered more than once, with different answers."
@@ -117,7 +118,7 @@ class _Marker:
         if mark and mark.verdict == "unreadable" and not reason:
             reason = f"Could not be read. {plain_text(mark.feedback)}"
         if reason:
-            scheme = " | ".join(map(plain_text, part.points)) if part.takes.by_hand else part.answer
+            scheme = " | ".join(map(plain_text, self._marker.points(part, self._texts))) or part.answer
             return PartResult(None, reason, scheme)
         if mark and decision.comment:
             mark = replace(mark, feedback=f"{mark.feedback} {literal(decision.comment)}".strip())

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 
 from solutions.blocks import literal
 from solutions.formula.reading.unreadable import Unreadable
+from solutions.working.replay import Route
 from tutor.marking.history import Answered, History, Marked
 from tutor.marking.mark import Mark
 from tutor.questions import Part, Question, kinds
@@ -19,41 +20,60 @@ class Marker:
 
     def __init__(self, question: Question, *, method_marks: bool = True) -> None:
         self._question, self._method_marks = question, method_marks
-        self._last: dict[str, tuple[object, Marked]] = {}
+        self._last: dict[str, tuple[object, Mark, dict[str, Answered]]] = {}
 
     def grade(self, answers: Mapping[str, object]) -> dict[str, Mark]:
-        parts = {
-            part.id: (part, as_text(text)) for name, text in answers.items() for part in [self._question.part(name)]
-        }
-        order = {name: position for position, name in enumerate(self._question.working.steps)}
-        marks: dict[str, Mark] = {}
-        earlier: dict[str, Answered] = {}
-        for name in sorted(parts, key=lambda name: order.get(name, len(order))):
-            part, text = parts[name]
-            if part.takes.by_hand:
-                continue
-            key = (text, *((other, parts[other][1]) for other in earlier))
-            if name not in self._last or self._last[name][0] != key:
-                self._last[name] = key, mark_part(part, text, earlier, self._method_marks)
-            marks[name], answered = self._last[name][1]
-            earlier.update({name: answered} if answered else {})
-        return {name: marks[name] for name in parts if name in marks}
+        return self._graded(answers)[0]
 
     def mark(self, part: Part, text: str, earlier: Mapping[str, str]) -> Mark:
         """The mark for one answer, which may work from either the student's earlier answers or the right ones."""
         return self.grade({**earlier, part.id: text})[part.id]
 
+    def points(self, part: Part, answers: Mapping[str, object]) -> list[str]:
+        """A written part's scheme. A point that the student's own figures would change is given for those too."""
+        if not part.points:
+            return []
+        departures = {
+            name: each.value for name, each in self._graded(answers)[1].items() if each.rules or not each.right
+        }
+        own = self._question.points_along(part, Route(departures)) if departures else part.points
+        return [
+            point + f" Or, from your own figures: {theirs}" * (theirs != point)
+            for point, theirs in zip(part.points, own, strict=True)
+        ]
 
-def mark_part(part: Part, text: str, earlier: Mapping[str, Answered], method_marks: bool = True) -> Marked:
-    if part.ask.results:
-        from tutor.marking.numbers.tasks import mark_task
+    def _graded(self, answers: Mapping[str, object]) -> tuple[dict[str, Mark], dict[str, Answered]]:
+        q = self._question
+        parts = {part.id: (part, as_text(text)) for name, text in answers.items() for part in [q.part(name)]}
+        order = list(q.working.steps) if q.style == "steps" else [part.id for part in q.parts]
+        marks: dict[str, Mark] = {}
+        earlier: dict[str, Answered] = {}
+        for name in sorted(parts, key=lambda name: order.index(name) if name in order else len(order)):
+            part, text = parts[name]
+            if part.takes.by_hand:
+                continue
+            key = (text, *((other, parts[other][1]) for other in marks if self._last[other][2]))
+            if name not in self._last or self._last[name][0] != key:
+                self._last[name] = key, *mark_part(part, text, earlier, self._method_marks)
+            _, marks[name], carried = self._last[name]
+            earlier.update(carried)
+        return {name: marks[name] for name in parts if name in marks}, earlier
 
-        return mark_task(part, text, earlier, method_marks)
-    marker = next(_MARKERS[kind] for kind in type(part.takes).__mro__ if kind in _MARKERS)
+
+def mark_part(
+    part: Part, text: str, earlier: Mapping[str, Answered], method_marks: bool = True
+) -> tuple[Mark, dict[str, Answered]]:
+    """The mark, and by step what later parts may carry forward."""
     try:
-        return marker(part, text, History(part.working, part.id, earlier), method_marks)
+        if isinstance(part.takes, kinds.Task):
+            from tutor.marking.numbers.tasks import mark_task
+
+            return mark_task(part, text, earlier, method_marks)
+        marker = next(_MARKERS[kind] for kind in type(part.takes).__mro__ if kind in _MARKERS)
+        mark, answered = marker(part, text, History(part.working, part.id, earlier), method_marks)
     except Unreadable as fault:
-        return unreadable(fault, part.marks), None
+        return unreadable(fault, part.marks), {}
+    return mark, {part.id: answered} if answered else {}
 
 
 # Each marker is loaded when it is first needed, so that a drill shows its first question sooner.

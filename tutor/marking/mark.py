@@ -28,6 +28,8 @@ class Mark:
     """The titles of the stages that earned method marks."""
     unfinished: bool = False
     """The working stops before it gives a final answer."""
+    settled: tuple[str, ...] = ()
+    """A task's results that have earned their marks, as lines that a second try can start from."""
 
     @classmethod
     def awarded(cls, score: float, out_of: float, feedback: str) -> "Mark":

@@ -63,7 +63,7 @@ def marked_part(part: Part, answer: str, mark: Mark | None) -> list[Block]:
     lines = [f"Your answer: {_quoted(answer)}"] if answer.strip() else []
     lines.append(verdict_line(part, answer, mark))
     if part.takes.by_hand:
-        return [*blocks, Items(lines), Text("A full answer makes these points, for a mark each:"), Items(part.points)]
+        return [*blocks, Items(lines), *part.solution]
     blocks.append(Items([*lines, f"Model answer: {part.shown}"]))
     working = [block for block in part.solution if block != Text(f"Answer: {part.shown}")]
     return blocks if mark and mark.verdict == "correct" else [*blocks, *working]

@@ -1,5 +1,6 @@
 """What a marker is told of a part beforehand: the ranges to accept, and the wrong answers to expect."""
 
+import math
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -7,13 +8,19 @@ from solutions.formula.reading.unreadable import Unreadable
 from solutions.formula.values import cells
 from solutions.working.band import Range, band
 from solutions.working.display import shown, typed
-from solutions.working.replay import Route, alternatives, replay
+from solutions.working.replay import MODEL, Route, alternatives, replay
 from solutions.working.steps import Step
 from tutor.marking.grading import mark_part
 from tutor.marking.history import History
 from tutor.marking.numbers.tolerance import widened
 from tutor.marking.stages import Stage, stages_of
 from tutor.questions import Part
+from tutor.questions.kinds import labelled
+
+MOST_SHOWN = 3
+"""Of a part's mistakes, and no more than it has marks."""
+ABSURD = 15
+"""A wrong answer so many times too large is not worth a place in a solution."""
 
 
 class Listed(NamedTuple):
@@ -21,6 +28,10 @@ class Listed(NamedTuple):
     shown: str
     """The same answer as mark-up."""
     explanation: str
+    rank: int = 0
+    """A solver gives each step's likeliest mistake first."""
+    believable: bool = True
+    """A student would not see at a glance that it is wrong."""
 
 
 class Scheme:
@@ -58,16 +69,18 @@ class Scheme:
                 and not own.isdisjoint(rules)
                 and (answer := _mistaken_answer(part, part.step, Route(rules=rules)))
             ):
-                explanation = part.working.steps[next(iter(rules))].mistakes[name].explanation
-                found[name] = Listed(*answer, explanation), *_diagnosis(part, answer[0])
+                known = part.working.steps[next(iter(rules))].mistakes
+                is_believable = not part.numeric or _is_believable(part, Route(rules=rules))
+                listed = Listed(*answer, known[name].explanation, list(known).index(name), is_believable)
+                found[name] = listed, *_diagnosis(part, answer[0])
         return found
 
     @property
     def common_mistakes(self) -> list[str]:
-        """Each wrong answer and its cause, as mark-up. A choice's solution already covers its options."""
-        if self._part.ask.results:
-            return [line for result in self._part.results for line in scheme_of(result).common_mistakes][:3]
-        return [] if self._part.options else [f"{each.shown}: {each.explanation}" for each in self.mistakes.values()]
+        """The likeliest wrong answers and their causes, as mark-up. A choice's solution already covers its options."""
+        most = min(MOST_SHOWN, math.ceil(self._part.marks))
+        listed = [] if self._part.options else [each for each in self.mistakes.values() if each.believable]
+        return [f"{each.shown}: {each.explanation}" for each in sorted(listed, key=lambda x: x.rank)[:most]]
 
     def stages(self, method_marks: bool) -> list[tuple[str, float]]:
         """How the marks are divided, if they are: each stage with its value, as mark-up. A derivation's always are."""
@@ -81,10 +94,49 @@ class Scheme:
         return self.mistakes[mistake].explanation if mistake in self.mistakes else ""
 
 
-@lru_cache(maxsize=128)
+class _TaskScheme(Scheme):
+    """Those of a task's results, one after another."""
+
+    @cached_property
+    def accepted(self) -> list[Range]:
+        return [limits for result in self._part.results for limits in scheme_of(result).accepted]
+
+    @cached_property
+    def mistakes(self) -> dict[str, Listed]:
+        """Each with the results before it, rightly given."""
+        results, found = self._part.results, dict[str, Listed]()
+        for position, result in enumerate(results):
+            before = [labelled(each.ask, each.answer) for each in results[:position]]
+            for name, each in scheme_of(result).mistakes.items():
+                script = "; ".join([*before, labelled(result.ask, each.typed)])
+                named = each._replace(typed=script, shown=f"{each.shown} for {result.ask.prompt}")
+                found.setdefault(name, named if results[1:] else each)
+        return found
+
+    @property
+    def excused(self) -> list[str]:
+        return [name for result in self._part.results for name in scheme_of(result).excused]
+
+    def stages(self, method_marks: bool) -> list[tuple[str, float]]:
+        found: list[tuple[str, float]] = []
+        for result in self._part.results:
+            *working, (_, marks) = scheme_of(result).stages(method_marks) or [("", result.marks)]
+            found += [*working, (result.ask.prompt, marks)]
+        return found if found[1:] else []
+
+
+@lru_cache(maxsize=256)
 def scheme_of(part: Part) -> Scheme:
     """Remembered, since a key asks for it several times over."""
-    return Scheme(part)
+    return _TaskScheme(part) if part.ask.results else Scheme(part)
+
+
+def _is_believable(part: Part, route: Route) -> bool:
+    """A slip of units, by a power of ten, is believable however large."""
+    wrong, right = (max(map(abs, cells(replay(part.working, part.id, way)))) for way in (route, MODEL))
+    if not (wrong > ABSURD * right > 0):
+        return math.isfinite(wrong)
+    return math.isfinite(wrong) and math.isclose(power := math.log10(wrong / right), round(power), abs_tol=1e-6)
 
 
 def _diagnosis(part: Part, text: str) -> tuple[str | None, list[str | None]]:

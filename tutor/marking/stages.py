@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from solutions.formula.tree import walk
+from solutions.formula.values import cells
 from solutions.working.display import listed
 from solutions.working.steps import Step
 from tutor.questions import Part
-from tutor.questions.marks import in_marks
+from tutor.questions.marks import in_marks, shared_out
 
 HALF = 0.5
+LONG = 6
+"""In a part of so many marks, a stage that fills more of a table gets more of them."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,9 @@ def stages_of(part: Part) -> list[Stage]:
     count = min(len(runs), spare)
     cuts = [runs[i * len(runs) // count : (i + 1) * len(runs) // count] for i in range(count)]
     groups = [[step for run in cut for step in run] for cut in cuts] or [[]]
+    if part.marks >= LONG:
+        sizes = [math.sqrt(sum(len(cells(step.value)) for step in group) or 1) for group in groups]
+        return [*map(Stage, groups, shared_out(HALF * spare, sizes)), Stage([last], part.marks - HALF * spare)]
     each, left = divmod(spare, len(groups))
     heaviest = sorted(range(len(groups)), key=lambda i: (_effort(groups[i]), i), reverse=True)[:left]
     stages = [Stage(group, HALF * (each + (i in heaviest))) for i, group in enumerate(groups)]

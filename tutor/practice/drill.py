@@ -62,11 +62,15 @@ class Drill:
     def submit(self, text: str) -> list[Event]:
         """An answer, or some working towards one. Nothing hands in the working so far."""
         self._expect("answering")
-        return self._after(self._tries.submit(text.strip())) if text.strip() or self.lines else []
+        is_something = text.strip() or self.lines or self._part.takes.entry == "drawing"
+        return self._after(self._tries.submit(text.strip())) if is_something else []
 
     def add_line(self, line: str) -> list[Event]:
-        """Take a derivation one line at a time. An empty line hands it in."""
+        """Take a derivation, a task or a written answer one line at a time. An empty line hands it in."""
         self._expect("answering")
+        if self._part.takes.entry == "text" and line.strip():
+            self._tries.lines.append(line.strip())
+            return []
         return self.submit(line) if self._part.takes.entry != "lines" else self._after(self._tries.add_line(line))
 
     def rub_out(self) -> list[Event]:
@@ -139,8 +143,8 @@ class Drill:
 
     def _ask(self, position: int) -> PartAsked:
         self._at, self.stage = position, "answering"
-        mark = partial(self._marker.mark, self._part, earlier=self._earlier)
-        self._tries: Tries = Tries(self._part, mark, partial(self._progress.record, self._attempts[-1]))
+        record = partial(self._progress.record, self._attempts[-1])
+        self._tries: Tries = Tries(self._part, self._marker, self._earlier, record)
         return self._asked()
 
     def _asked(self) -> PartAsked:

@@ -38,7 +38,8 @@ class PartAsked(Event):
     marks: float
     options: Sequence[tuple[str, str]]
     """Each one's letter and text."""
-    table: Table | None
+    blanks: Sequence[Block]
+    """A table to fill in, or axes to draw on."""
     entry: Entry
     cells: Sequence[str]
     advice: str
@@ -50,7 +51,7 @@ class PartAsked(Event):
     @classmethod
     def of(cls, part: Part, label: str, answer: str = "") -> "PartAsked":
         takes, options = part.takes, [(option.letter, option.text) for option in part.options]
-        asked = label, part.ask.before, part.prompt, part.marks, options, part.table
+        asked = label, part.ask.before, part.prompt, part.marks, options, part.blanks
         return cls(*asked, takes.entry, part.cells, takes.advice, takes.example, takes.help, answer)
 
 
@@ -118,12 +119,18 @@ class TryAgain(Event):
 
 @dataclass(frozen=True)
 class SchemeShown(Event):
-    """The student is to tick the points that their written answer made. An exam repeats the part and that answer."""
+    """The student is to tick the points that their written answer made. An exam repeats the part."""
 
     points: Sequence[str]
+    model: Sequence[Block]
+    answer: str
+    """What they wrote. It is empty for a sketch."""
     label: str = ""
     prompt: str = ""
-    answer: str = ""
+
+    @classmethod
+    def of(cls, part: Part, points: Sequence[str], answer: str, label: str = "") -> "SchemeShown":
+        return cls(points, part.ask.model, answer * (part.takes.entry != "drawing"), label, part.prompt * bool(label))
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Collection, Sequence
 from typing import Literal
 
-from tutor.marking.grading import grade
+from tutor.marking.grading import Marker, grade
 from tutor.marking.marked_script import MarkedQuestion, marks_table, verdict_line
 from tutor.practice.events import (
     Event,
@@ -203,7 +203,8 @@ class Sitting:
     def _mark(self) -> list[Event]:
         """The next written answer for the student to mark, or when there is none the results."""
         for number, part in self._unmarked():
-            return [SchemeShown(part.points, f"{number}({part.label})", part.prompt, self._answer(number, part))]
+            points = Marker(self._exam.questions[number - 1]).points(part, self._exam.answers_to(number))
+            return [SchemeShown.of(part, points, self._answer(number, part), f"{number}({part.label})")]
         script = self._exam.script()
         self._exam.close(script)
         return [results(script)]

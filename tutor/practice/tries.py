@@ -1,7 +1,9 @@
 """One part of a question in a drill: its tries, its hints and what they earn."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial
 
+from tutor.marking.grading import Marker
 from tutor.marking.mark import Mark
 from tutor.practice.events import (
     Event,
@@ -25,24 +27,33 @@ SECOND_TRY_SHARE = 0.5
 
 
 class Tries:
-    """`mark` marks an answer in the light of the earlier parts', and `record` stores a try."""
+    """An answer is marked in the light of the `earlier` parts', and `record` stores each try."""
 
-    def __init__(self, part: Part, mark: Callable[[str], Mark], record: Callable[[Answer], None]) -> None:
-        self.part, self._mark, self._record = part, mark, record
+    def __init__(
+        self, part: Part, marker: Marker, earlier: Mapping[str, str], record: Callable[[Answer], None]
+    ) -> None:
+        self.part, self._record = part, record
+        self._mark, self._points = partial(marker.mark, part, earlier=earlier), partial(marker.points, part, earlier)
         self.answer = ""
         """The last that was counted."""
         self.lines: list[str] = []
         """Working that has been taken line by line, and not yet handed in."""
         self.done = self.self_marking = False
         self._used, self._hints, self._score = 0, 0, 0.0
+        self._settled: Sequence[str] = ()
         self._sent_back: tuple[str, Mark] | None = None
 
     def submit(self, text: str) -> list[Event]:
-        if not self.part.takes.by_hand:
+        if self.part.takes.entry == "text":
+            self.lines += filter(None, [text])
+            text = "\n".join(self.lines)
+            if not self.part.takes.by_hand:
+                return self._hand_in(text)
+        elif not self.part.takes.by_hand:
             return self._take(text) if text else self.add_line("")
         self.answer, self.self_marking = text, True
         self._store("unmarked", text)
-        return [SchemeShown(self.part.points)]
+        return [SchemeShown.of(self.part, self._points(), text)]
 
     def add_line(self, line: str) -> list[Event]:
         """A line that finishes the working, or goes wrong, hands it in. So does an empty one."""
@@ -58,6 +69,21 @@ class Tries:
             *_read_as(mark),
             *(self._judge(text, mark) if mark.full or mark.bad_line else [LineTaken(mark.feedback)]),
         ]
+
+    def _hand_in(self, text: str) -> list[Event]:
+        """A whole task. If a result is missing it is sent back once, in case it was there and has been overlooked."""
+        mark = self._mark(text)
+        if refusal := _not_read(text, mark):
+            if len(self.lines) > len(self._settled) + 1:
+                return [*refusal, Notice("Your lines have been kept. Add to them, or take the last one back.")]
+            self.lines = list(self._settled)
+            return refusal
+        if mark.unfinished and not self._sent_back:
+            self._sent_back = text, mark
+            return [Notice(f"{mark.feedback} No try has been used. Add to your answer, or hand it in as it is.")]
+        events = [*_read_as(mark), *self._judge(text, mark)]
+        self._settled, self.lines = mark.settled, list(mark.settled)
+        return events
 
     def _take(self, line: str) -> list[Event]:
         """Working that stops short of an answer is checked without using a try, and kept if it is sound."""
@@ -110,7 +136,7 @@ class Tries:
         if self.done:
             return [marked] if mark.full else [marked, Shown(self.part.solution, worked=True)]
         if self.part.numeric:
-            self.lines = []
+            self.lines = list(mark.settled)
         elif mark.bad_line:
             del self.lines[-1:]
         return [marked, TryAgain("\n".join(self.lines) or text)]

@@ -25,6 +25,8 @@ class Kind:
     name = ""
     """As `Part.kind` and set.json give it."""
     noun = ""
+    thing = "answer"
+    """What a marker has in front of them."""
     example = ""
     entry: Entry = "line"
     advice = ""
@@ -229,22 +231,23 @@ class Task(Kind):
         return self.ask.prompt + f" Give {', and '.join(wanted)}." * bool(wanted)
 
     def answer(self, steps: Sequence[Step]) -> str:
-        return self.written_out([result.answer(steps) for result in self.results])
-
-    def written_out(self, answers: Sequence[str]) -> str:
-        """Typed answers to the first few results, each under its name."""
-        from tutor.rendering.plain import plain_text
-
         if len(self.results) == 1:
-            return answers[0]
-        names = (re.sub(r"[=:;,]", "", plain_text(r.ask.prompt)).removeprefix("the ") for r in self.results)
-        return "; ".join(f"{name} = {answer}" for name, answer in zip(names, answers, strict=False))
+            return self.results[0].answer(steps)
+        return "; ".join(labelled(result.ask, result.answer(steps)) for result in self.results)
 
     @property
     def shown(self) -> str:
         if len(self.results) == 1:
             return self.results[0].shown
         return "; ".join(f"{result.ask.prompt.removeprefix('the ')}: {result.shown}" for result in self.results)
+
+
+def labelled(result: Ask, answer: str) -> str:
+    """A line that gives one result of a task. A semicolon would end it, so those of a matrix become commas."""
+    from tutor.rendering.plain import plain_text
+
+    name = re.sub(r" ?[=:;,.] ?", " ", plain_text(result.prompt)).removeprefix("the ")
+    return f"{name} = {answer.replace(';', ',')}"
 
 
 class Written(Kind):
@@ -254,7 +257,7 @@ class Written(Kind):
     advice = "You will mark this yourself."
     room, answer_line, ruled = 16, 0, True
     help = "Answer in your own words."
-    model_heading = "A full answer"
+    thing, model_heading = "written answer", "A full answer"
 
     def answer(self, steps: Sequence[Step]) -> str:
         return self.shown
@@ -278,7 +281,7 @@ class Sketch(Written):
     example, entry, ruled = "done", "drawing", False
     advice = "Draw it on paper. You will compare it with the model figure."
     help = "Draw it on paper, and type done."
-    model_heading = "The model figure"
+    thing, model_heading = "sketch", "The model figure"
 
     def __init__(self, ask: Ask) -> None:
         from tutor.rendering.axes import empty_axes

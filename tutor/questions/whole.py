@@ -1,6 +1,7 @@
 """A question, ready to print and mark."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from string import ascii_lowercase
@@ -12,6 +13,7 @@ from problem_bank.sheet import Ask, Sheet, answerable
 from solutions.blocks import Block, Equation
 from solutions.errors import InputError, did_you_mean
 from solutions.working.explain import formula_of
+from solutions.working.replay import Route
 from solutions.working.steps import Step
 from tutor.questions.part import Part
 
@@ -68,6 +70,14 @@ class Question:
         known = ", ".join(f"{part.label} ({part.id})" for part in self.parts)
         near = did_you_mean(name, [part.id for part in self.parts])
         raise InputError(f"{self.code or self.type} has no part {name[:40]!r}.{near}\nIts parts are {known}.")
+
+    def points_along(self, part: Part, route: Route) -> Sequence[str]:
+        """A written part's points for the figures that this route gives, if they can be worked out."""
+        with suppress(ArithmeticError, LookupError, TypeError, ValueError):  # a student's figures can be anything
+            for ask in self.sheet.along(route).asks:
+                if ask.id == part.id and len(ask.points) == len(part.points):
+                    return ask.points
+        return part.points
 
     def guided(self) -> Self:
         """The same question with every step of the working asked."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from solutions.blocks import Items, literal
 from solutions.errors import InputError
-from tutor.marking.grading import grade
+from tutor.marking.grading import Marker, grade
 from tutor.marking.mark import Mark
 from tutor.marking.marked_script import verdict_line
 from tutor.questions import Part, Question
@@ -69,11 +69,12 @@ def _json(result: Checked) -> dict[str, Any]:
 
 
 def show_checked(screen: Screen, q: Question, results: Sequence[Checked]) -> None:
+    marker, answers = Marker(q), {result.part.id: result.answer for result in results}
     for result in results:
         part, mark, name = result.part, result.mark, f"({result.label or literal(result.part.id)})"
         if mark is None:
-            screen.say(f"{name} Mark a written answer yourself, against these points:", "note")
-            screen.show([Items(part.points)])
+            screen.say(f"{name} Mark a {part.takes.thing} yourself, against these points:", "note")
+            screen.show([Items(marker.points(part, answers))])
         elif mark.verdict == "unreadable":
             screen.say(f"{name} Could not be read.", "note")
             show_unreadable(screen, result.answer, mark.feedback, mark.position, part.takes.example)

@@ -14,8 +14,13 @@ from tutor.terminal.ticks import ticked
 _TYPED_AND_PIPED = {
     "cells": ("One cell at a time, or all on one line.", "Give the cells on one line."),
     "lines": ("One line at a time. An empty line hands it in.", "Separate your lines with ;"),
+    "text": ("Use as many lines as you need. An empty line hands it in.", "Type it on one line."),
+    "drawing": ("Then type done.",) * 2,
 }
-_BACK = {"cells": " Between cells, back returns to the one before.", "lines": " Between lines, back rubs out the last."}
+_BACK = {
+    "cells": " Between cells, back returns to the one before.",
+    **dict.fromkeys(("lines", "text"), " Between lines, back rubs out the last."),
+}
 
 
 class Desk:
@@ -30,6 +35,10 @@ class Desk:
     def entry(self) -> str:
         """How the part's answer is taken down. From a pipe it is always one line."""
         return self.part.entry if self.keyboard.interactive else "line"
+
+    @property
+    def by_lines(self) -> bool:
+        return self.entry in ("lines", "text")
 
     def cell_form(self, before: str = "", only: int | None = None) -> CellForm:
         return CellForm([self.screen.text(label) for label in self.part.cells], before, only)
@@ -85,11 +94,11 @@ class Desk:
         self.screen.say(f"{part.prompt} [{in_marks(part.marks)}]", label=f"({part.label}) " * bool(part.label))
         if part.options:
             self.show_list((f"{letter}.", text) for letter, text in part.options)
-        if part.table:
-            self.spaced([part.table])
-        if part.options or part.table:
+        self.spaced(part.blanks)
+        if part.options or part.blanks:
             self.screen.say()
-        if advice := _TYPED_AND_PIPED.get(part.entry, (part.advice,) * 2)[not self.keyboard.interactive]:
+        how = _TYPED_AND_PIPED.get(part.entry, ("", ""))[not self.keyboard.interactive]
+        if advice := f"{part.advice} {how}".strip():
             self.screen.say(advice, "dim")
 
     def _show_scheme(self, scheme: events.SchemeShown) -> None:
@@ -97,8 +106,11 @@ class Desk:
         if scheme.prompt:
             self.screen.say()
             self.screen.say(scheme.prompt, label=f"{scheme.label} ")
-            self.spaced([Text(f"You wrote: {literal(scheme.answer)}")], indent=2)
-            self.screen.say()
+        if scheme.model:
+            self.spaced([Text("A full answer:"), *scheme.model], indent=2)
+        if scheme.answer:
+            self.spaced([Text(f"You wrote: {literal(' '.join(scheme.answer.splitlines()))}")], indent=2)
+        self.screen.say()
         self.screen.say("Mark your answer yourself. A full answer makes these points:")
         self.show_list((f"{number}.", point) for number, point in enumerate(scheme.points, 1))
         self.screen.say()

@@ -56,7 +56,7 @@ class DrillScreen:
         elif desk.entry == "cells":
             self._form = self._form or desk.cell_form()
             label = self._form.label
-        elif desk.entry == "lines":
+        elif desk.by_lines:
             label = f"line {len(drill.lines) + 1}"
         line = desk.keyboard.read(f"{label} > " if label else "> ")
         if command := command_in(line, COMMANDS):
@@ -65,7 +65,7 @@ class DrillScreen:
             return [] if (points := desk.ticks_in(line)) is None else drill.tick(points)
         if self._form:
             return self._fill(self._form, line)
-        if desk.entry == "lines":
+        if desk.by_lines:
             return drill.rub_out() if line.lower() == "back" else drill.add_line(line)
         return drill.submit(line)
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from solutions.blocks import literal
+from solutions.blocks import Text, literal
 from solutions.working.display import counted
 from tutor.practice import events
 from tutor.practice.exam import Sitting
@@ -35,7 +35,7 @@ class ExamScreen:
         self._desk, self._screen, self._sitting = desk, desk.screen, sitting
         self._form: CellForm | None = None
         self._lines: list[str] = []
-        self._at_the_end = False
+        self._at_the_end = self._typing = False
 
     def run(self) -> None:
         """Until the paper has been marked, or the student leaves."""
@@ -52,7 +52,8 @@ class ExamScreen:
         checking = sitting.stage == "checking"
         entry = "line" if checking else desk.entry
         form = self._form if entry == "cells" else None
-        label = f"{form.label} " if form else f"line {len(self._lines) + 1} " * (entry == "lines")
+        by_lines = not checking and desk.by_lines
+        label = f"{form.label} " if form else f"line {len(self._lines) + 1} " * by_lines
         if checking and not self._at_the_end:
             self._screen.say("That is the end of the paper. Type finish to hand it in, or go 2b to return to a part.")
         self._at_the_end = checking
@@ -63,7 +64,7 @@ class ExamScreen:
                 return sitting.finish()
             raise
         going, command = _GO.fullmatch(line.lower()), command_in(line, COMMANDS | _NOT_IN_EXAMS)
-        under_way = form.at > 0 if form else entry == "lines" and bool(self._lines)
+        under_way = form.at > 0 if form else by_lines and self._typing and bool(self._lines)
         if going:
             return sitting.go(int(going[1]) if going[1] else None, going[2])
         if command and not (command == "back" and under_way):
@@ -73,7 +74,7 @@ class ExamScreen:
             return sitting.check_time()
         if form:
             return self._fill(form, command or line)
-        return self._add_line(command or line) if entry == "lines" else sitting.submit(line)
+        return self._add_line(command or line) if by_lines else sitting.submit(line)
 
     def _fill(self, form: CellForm, line: str) -> list[events.Event]:
         """The column is saved after every line. An empty cell leaves the rest as they are."""
@@ -86,6 +87,7 @@ class ExamScreen:
     def _add_line(self, line: str) -> list[events.Event]:
         if not line:
             return self._sitting.submit("\n".join(self._lines))
+        self._typing = True
         self._lines = self._lines[:-1] if line == "back" else [*self._lines, line]
         return self._sitting.keep("\n".join(self._lines))
 
@@ -132,11 +134,16 @@ class ExamScreen:
                     screen.say("Nothing is marked until the end.")
                     screen.say("Type an answer, or skip, back, go 2b, list, finish, help or quit.")
                 case events.PartAsked(answer=answer):
-                    self._form, self._lines = desk.cell_form(answer), []
+                    self._start_from(answer)
+                    self._typing = False
                     if answer:
+                        advice = "Add to it, or type clear to start again." * bool(self._lines)
                         screen.say(f"Your answer so far: {_one_line(answer)}", "note")
+                        screen.show([Text(advice)] if advice else [])
                 case events.NotRead(text):
-                    self._form, self._lines = desk.cell_form(text), []
+                    self._start_from(text)
+                    if self._lines:
+                        screen.say("Your lines have been kept. Add to them, or type back, clear or skip.", "note")
                 case events.Overview(answers):
                     desk.show_list(((place, _one_line(text, screen.width - 10)) for place, text in answers), column=4)
                     screen.say()
@@ -150,6 +157,11 @@ class ExamScreen:
                     screen.say("That leaves out written answers that you have yet to mark. To carry on: tutor exam")
                 case events.PaperLeft():
                     screen.say("Your answers are saved and the clock has stopped. To carry on: tutor exam")
+
+    def _start_from(self, answer: str) -> None:
+        """A long answer is added to. Any other is replaced."""
+        self._form = self._desk.cell_form(answer)
+        self._lines = answer.splitlines() if self._desk.entry == "text" and "\n" in answer else []
 
     def _time_left(self) -> str:
         seconds = math.ceil(self._sitting.seconds_left)

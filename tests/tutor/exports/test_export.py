@@ -8,6 +8,7 @@ from click.testing import CliRunner
 
 import tutor
 from solutions.errors import InputError
+from tests.students.past_papers import DATA
 from tests.tutor.exports.importers import canvas_accepts, moodle_mark, read_anki, read_moodle, read_qti
 from tutor.commands import cli
 from tutor.exports import anki, moodle, qti
@@ -24,7 +25,7 @@ def export(*arguments):
 
 def own(writer, name, data):
     q = tutor.question(name, data=data)
-    q.code = f"{name}:1"
+    q.code = f"{q.type}:1"
     return writer.pack([writer.convert(shelves(["kaplan-meier"], 1, 0)[0], [q], Limits())])
 
 
@@ -145,3 +146,13 @@ def test_a_mistake_that_rounding_could_give_is_reported(tmp_path):
     said = export("moodle", "life-table:2", "-o", tmp_path / "bank.xml")
     assert "will earn full marks" in said
     assert "wrong quantile in (e)" in said
+
+
+def test_a_whole_task_becomes_a_box_for_each_of_its_results(tmp_path):
+    (imported,) = read_moodle(own(moodle, "mantel-haenszel:exam", DATA["mantel-haenszel"]))
+    published = [1.87, 1.20, 2.91, 1.75, 1.34, 0.76, 4.02, 0.77, 2.35, 1.45, 0.91, 2.32]
+    assert [moodle_mark(gap, value).fraction for gap, value in zip(imported.gaps, published, strict=True)] == [1] * 12
+    assert "Comment on your results" in imported.text
+    export("anki", "kaplan-meier", "--style", "exam", "--variants", 1, "-o", tmp_path / "deck.apkg")
+    notes = read_anki((tmp_path / "deck.apkg").read_bytes(), tmp_path).values()
+    assert any("Plot your estimate" in note.Question and "<img" in note.Answer for note in notes)

@@ -12,7 +12,7 @@ from tutor.commands import cli
 from tutor.sets.storing.set_file import read_set, set_bytes
 
 STORED = Path(__file__).parents[2] / "fixtures" / "set-1"
-STORED_2 = STORED.with_name("set-2")
+STORED_2, STORED_3 = STORED.with_name("set-2"), STORED.with_name("set-3")
 
 
 def run(*arguments):
@@ -48,9 +48,22 @@ def test_a_set_stored_in_format_1_is_keyed_and_marked_from_that_file_alone(folde
     assert [float(row["out_of"]) - float(row["total"]) for row in marks] == [written, written]
 
 
-@pytest.mark.parametrize(("stored", "added"), [(STORED, {"format_version": 2, "method_marks": False}), (STORED_2, {})])
+@pytest.mark.parametrize(("stored", "added"), [(STORED, {"method_marks": False}), (STORED_2, {}), (STORED_3, {})])
 def test_what_is_read_is_written_back_whole(stored, added):
-    assert json.loads(set_bytes(read_set(stored))) == json.loads((stored / "set.json").read_bytes()) | added
+    expected = json.loads((stored / "set.json").read_bytes()) | added | {"format_version": 3}
+    for question in (question for paper in expected["papers"] for question in paper["questions"]):
+        question.setdefault("style", "steps")
+    assert json.loads(set_bytes(read_set(stored))) == expected
+
+
+def test_a_set_in_the_exam_style_is_keyed_and_marked_from_that_file_alone(tmp_path):
+    shutil.copy(STORED_3 / "set.json", tmp_path)
+    assert run("key", tmp_path, "--format", "csv").stderr == ""
+    run("mark", tmp_path, tmp_path / "key.csv")
+    by_hand = [row for row in rows(tmp_path / "key.csv") if row["kind"] in ("written", "sketch")]
+    waiting = sum(float(row["marks"]) for row in by_hand) / 2
+    assert [float(row["out_of"]) - float(row["total"]) for row in rows(tmp_path / "marks.csv")] == [waiting] * 2
+    assert {row["reason"] for row in rows(tmp_path / "review.csv")} == {"A written answer.", "A sketch."}
 
 
 @pytest.mark.parametrize(("source", "method_marks"), [(STORED, False), (STORED_2, True), ("--no-method-marks", False)])
@@ -81,7 +94,7 @@ def test_a_stored_answer_that_its_data_does_not_give_is_reported_and_left_for_re
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda c: c.update(format_version=3), "is in format 3.*\nUpgrade"),
+        (lambda c: c.update(format_version=4), "is in format 4.*\nUpgrade"),
         (lambda c: c.pop("format_version"), "damaged: it has no format_version"),
         (lambda c: c.update(papers=[]), "damaged: it has no papers"),
         (lambda c: first_part(c).pop("answer"), "damaged: paper 1, question 1, part 1, answer is missing"),

@@ -20,7 +20,7 @@ def test_a_drill_with_tables_cell_by_cell_and_line_editing(terminal):
         child.answer(line)
     for line in ["0.001", "hint", *cells(second)[1:], cells(second)[0], *[""] * (len(second.cells) - 1)]:
         child.answer(line)
-    for line in [*(part.answer for part in rest), "", "in my own words", "all"]:
+    for line in [*(part.answer for part in rest), "", "in my own", "words", "", "all"]:
         child.answer(line)
     out = child.finish()
     assert "Correct. [2 of 2 marks]" in out

@@ -23,7 +23,7 @@ def test_list(run):
 @pytest.mark.parametrize("code", [CODE, "concept:trial-phases", "concept:phase-first-in-human"])
 def test_show_holds_answers_only_when_asked(run, code):
     plain, solved = (json.loads(run("show", code, "--json", *extra)) for extra in ([], ["--solution"]))
-    assert set(plain) == {"format", "code", "type", "topic", "title", "marks", "stem", "quantiles", "parts"}
+    assert set(plain) == {"format", "code", "type", "style", "topic", "title", "marks", "stem", "quantiles", "parts"}
     for asked, answered, part in zip(plain["parts"], solved["parts"], question(code).parts, strict=True):
         assert set(asked) == {"id", "label", "kind", "marks", "prompt", "choices", "cells"}
         assert answered["answer"] == part.answer

@@ -16,6 +16,11 @@ _QUALIFIERS = {
     "df": r"d\.?f\b|degrees",
     "piece": r"num(?:erator)?\b|denom|terms?\b",
 }
+_SYNONYMS = {
+    "ci": "interval confidence limits lower upper",
+    "statistic": "test chi chi2 chisq x2 squared",
+    "critical": "cv tables quantile",
+}
 _ANSWER = re.compile(r"(?i)\b(?:ans(?:wer)?|result|final)\b")
 _IDLE = frozenset(
     {"the", "of", "for", "in", "a", "an", "is", "at", "and", "to", "each", "hat", "mathrm", "so", "with", "95"}
@@ -48,6 +53,23 @@ def suggests(label: str, step: Step) -> bool:
     said = qualifiers(label)
     shared = {word for word in _words(label) & _words(step.title) if len(word) > 2}
     return names_it(label, step) or (said <= qualifiers(step.title) and bool(said or shared))
+
+
+def likeness(label: str, step: Step, name: str) -> tuple[int, bool]:
+    """How many of a label's words could be from the step's names, or short for them, and whether all could."""
+    titles = [
+        [word for word in re.findall(r"[a-z]+", text.lower()) if word not in _IDLE] for text in (step.title, name)
+    ]
+    initials = {"".join(word[0] for word in t[i : i + n]) for t in titles for i in range(len(t)) for n in (2, 3, 4)}
+    known = {*_words(step.symbol), *_words(step.name), *_words(step.title), *_words(name), *initials}
+    known |= {word for head, others in _SYNONYMS.items() if head in known for word in others.split()}
+    fits = [
+        word in known
+        or word.rstrip("0123456789") in known
+        or (len(word) > 2 and any(each.startswith(word.removesuffix("s")) for each in known))
+        for word in _words(label)
+    ]
+    return sum(fits), all(fits)
 
 
 def names_something_else(label: str, step: Step) -> bool:

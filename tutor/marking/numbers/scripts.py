@@ -40,6 +40,13 @@ def mark_numbers(part: Part, text: str, history: History, method_marks: bool) ->
     return _Script(part, text, history, method_marks).mark()
 
 
+def mark_statements(part: Part, lines: list[Chain], read: Statements, history: History, method_marks: bool) -> Marked:
+    """From a script that has been read already, as when it is shared among the results of a task."""
+    script = _Script(part, "", history, method_marks)
+    script.chains, script.read = lines, read
+    return script.as_script()
+
+
 class _Script:
     def __init__(self, part: Part, text: str, history: History, method_marks: bool) -> None:
         self.part, self.text, self.history, self.method_marks = part, text, history, method_marks
@@ -69,13 +76,13 @@ class _Script:
         try:
             whole = self._judge(self.text)
         except Unreadable as fault:
-            return self._unless_lost(self._as_script(), fault)
+            return self._unless_lost(self.as_script(), fault)
         has_working = _HAS_WORKING.search(self.text)
         is_column = whole.attempt.entry.is_column
         if has_working and is_column and whole.found.share < 1:
-            return max(self._marked(whole), self._as_script(), key=lambda marked: marked[0].score)
+            return max(self._marked(whole), self.as_script(), key=lambda marked: marked[0].score)
         if has_working and not is_column and sum(bool(re.search(r"\d", c.sides[-1].text)) for c in self.chains) > 1:
-            return self._as_script()
+            return self.as_script()
         if whole.found.share == 1 and not (whole.found.feedback and has_working):
             return self._full(whole)
         final = self.read.all[-1] if self.read.all and not is_column else None
@@ -92,7 +99,7 @@ class _Script:
         is_on_the_way = all(map(self.evidence.is_a_step, final.result.numbers))
         return is_on_the_way or names_something_else(final.label, self.step)
 
-    def _as_script(self) -> Marked:
+    def as_script(self) -> Marked:
         finals = final_answers(self.step, self.evidence, lambda s: answer.found if (answer := self._try(s)) else None)
         answers = [answer for answer in map(self._try, finals) if answer]
         marked = [self._unfinished()] if not answers or self._is_on_the_way(answers[0]) else []

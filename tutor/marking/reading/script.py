@@ -4,7 +4,7 @@ Nothing here knows what a side means. Every position counts from the start of th
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
@@ -16,6 +16,7 @@ from solutions.formula.reading.unreadable import MAX_ANSWER, MAX_FORMULA, Unread
 Reading = TypeVar("Reading")
 
 MOST_SIDES = 160
+_TOO_LONG = f"That is too long: working may hold about {MOST_SIDES // 2} lines."
 _MATHS_WORDS = {*GREEK, "exp", "log", "ln", "lg", "sqrt", "frac", "sum", "prod", "hat", "bar", "abs", "gamma", "logit"}
 _JOIN = re.compile(
     r"""<?=+>|<?-+>|[⇒⟹→⇔⟺∴]|(?<!\.\w)(?<!\.)(?:[.?]|(?<=[a-z]{3})!)\s+(?=\S)|:(?=\s|\Z)|(?<=[^\W\d]):
@@ -43,19 +44,26 @@ class Chain:
 
 def chains(text: str) -> list[Chain]:
     """Split at newlines, and outside brackets at semicolons, arrows, joining words and the ends of sentences."""
+    return chains_of(enumerate(lines_of(text), 1))
+
+
+def lines_of(text: str) -> list[Side]:
+    """Those that are not empty."""
     check_length(text, MAX_ANSWER)
     text = without_limits(plain_characters(text)).replace("\\\\", "; ").replace("&", " ")
     if sum(map(text.count, "=∝;\n")) > MOST_SIDES:
-        raise Unreadable(f"That is too long: working may hold about {MOST_SIDES // 2} lines.")
+        raise Unreadable(_TOO_LONG)
     rows = (Side(row.start(), row[0]) for row in re.finditer(r"[^\n]+", text))
-    lines = [line for row in rows for line in _split(row, ";") if line.text.strip()]
+    return [line for row in rows for line in _split(row, ";") if line.text.strip()]
+
+
+def chains_of(lines: Iterable[tuple[int, Side]]) -> list[Chain]:
+    """Of numbered lines."""
     found = [
-        Chain(number, tuple(_split(clause, "=∝")), join)
-        for number, line in enumerate(lines, 1)
-        for join, clause in _clauses(line)
+        Chain(number, tuple(_split(clause, "=∝")), join) for number, line in lines for join, clause in _clauses(line)
     ]
     if sum(len(chain.sides) for chain in found) > 2 * MOST_SIDES:
-        raise Unreadable(f"That is too long: working may hold about {MOST_SIDES // 2} lines.")
+        raise Unreadable(_TOO_LONG)
     return found
 
 

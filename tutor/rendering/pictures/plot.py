@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from solutions.figures import Plot, Series
 from tutor.rendering.pictures.shapes import (
@@ -24,6 +25,7 @@ from tutor.rendering.scales import Point, Scale, band_runs, bar_spacing, paths, 
 
 _WIDTH, _HEIGHT, _OFFSET, _TICK = 290.0, 160.0, 5.0, 3.0
 _COLOURS = ("#12355b", "#b5400a", "#1b7a5a", "#7b3f8c", "#555555", "#8a6d00")
+_GRID = "#bbbbbb"
 _DASHES = ((), (5, 2.5), (1.2, 1.8), (6, 2, 1.2, 2), (10, 3), (3, 1.5, 1, 1.5, 1, 1.5))
 _GUIDE_DASHES = ((3, 2.5), (1, 2), (6, 2, 1, 2))
 
@@ -47,6 +49,7 @@ def draw_plot(plot: Plot) -> Drawing:
     frame = _Frame(left, legend_height + 8, x, y)
     axis, height = horizontal_axis(x, plot.x.label, left, _WIDTH, frame.top + _HEIGHT + _OFFSET)
     shapes = [shape for series in plot.series for shape in _band(series, frame)]
+    shapes += [] if plot.series else _grid(frame)
     for series in sorted(plot.series, key=lambda series: series.style not in ("bars", "guide")):
         shapes += _bars(plot, series, frame) if series.style == "bars" else _series(series, frame)
     return Drawing(left + _WIDTH + 18, height, [*shapes, *axis, *_vertical_axis(frame, titles), *legend])
@@ -72,6 +75,18 @@ def _vertical_axis(frame: _Frame, titles: list[str]) -> Iterator[Shape]:
         yield Label((across - _TICK - 2.5, level + MIDDLE), text, "end")
     for index, text in enumerate(titles):
         yield Label((LINE * (index + 1), frame.top + _HEIGHT / 2), text, turned=True)
+
+
+def _grid(frame: _Frame) -> list[Shape]:
+    """For empty axes: a line at each tick, and a fainter one half-way to the next."""
+    shapes: list[Shape] = []
+    for scale, turn in ((frame.x, 1), (frame.y, -1)):
+        ticks = [place for place, _ in scale.labels()]
+        halves = [] if scale.log else [(a + b) / 2 for a, b in pairwise(ticks)]
+        for place in (*ticks, *halves):
+            ends = [frame.at((place, end) if turn > 0 else (end, place)) for end in (0, 1)]
+            shapes.append(Line(ends, _GRID, 0.4 if place in ticks else 0.2))
+    return shapes
 
 
 def _colour(series: Series) -> str:

@@ -113,7 +113,13 @@ def _ids(q: Question) -> dict[str, str]:
 
 
 def _shared_out(total: float, q: Question) -> dict[str, float | None]:
+    """A comment or a sketch keeps its mark for each point, while those come to no more than half."""
     if len(q.parts) > 1 and (total % 0.5 or 2 * total < len(q.parts)):
         raise InputError(f"{total:g} marks cannot be shared among {len(q.parts)} parts. Give more, or fewer parts.")
-    shares = shared_out(total, [part.marks for part in q.parts]) if len(q.parts) > 1 else [total]
-    return {part.id: share for part, share in zip(q.parts, shares, strict=True)}
+    kept = {part.id: part.marks for part in q.parts if part.points}
+    others = [part for part in q.parts if not part.points]
+    if not (others and sum(kept.values()) <= total / 2 >= len(others)):
+        kept, others = {}, q.parts
+    left = total - sum(kept.values())
+    shares = shared_out(left, [part.marks for part in others]) if others[1:] else [left]
+    return {**kept, **{part.id: share for part, share in zip(others, shares, strict=True)}}

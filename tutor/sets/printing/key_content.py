@@ -75,7 +75,9 @@ def full_size(markup: str) -> str:
 def _final(q: Rebuilt, part: Part, compact: bool, method_marks: bool) -> FinalAnswer:
     notes = [f"Check this: {literal(q.disputes[part.id])}"] if part.id in q.disputes else []
     if part.takes.by_hand:
-        text = "A written answer, marked against " + ("these points." if compact else "the points in the solution.")
+        text = f"A {part.takes.thing}, marked against " + (
+            "these points." if compact else "the points in the solution."
+        )
         notes += [f"({number}) {point}" for number, point in enumerate(part.points, 1) if compact]
     else:
         text = part.answer if part.options and (compact or part.takes.several) else full_size(part.shown)
@@ -95,6 +97,8 @@ def division(part: Part, method_marks: bool) -> str:
 
 def accepted(part: Part) -> str:
     """The lowest and highest of each number that earn full marks, at the precision of the model answer."""
+    if part.ask.results:
+        return "; ".join(map(accepted, part.results))
     if not (step := part.numeric):
         return ""
     answers = (typed(step, cell) for cell in cells(step.value))
@@ -117,6 +121,8 @@ def _range(low: float, high: float, places: int) -> str:
 
 
 def _mistakes(part: Part) -> str:
+    if part.ask.results:
+        return "; ".join(filter(None, map(_mistakes, part.results)))
     return "; ".join(f"{each.typed} ({name.replace('_', ' ')})" for name, each in scheme_of(part).mistakes.items())
 
 
