@@ -1,7 +1,8 @@
 """The SQLite file that holds progress, and all that keeps it safe.
 
 Each read or write opens the file, runs one transaction and closes it again. So a kill loses nothing that was
-written, and two drills can share the file even if one of them has to set it aside.
+written, and two drills can share the file even if one of them has to set it aside. A file from an earlier release
+is upgraded in the transaction of its first write, and until then is only read.
 """
 
 import os
@@ -16,33 +17,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from solutions.errors import InputError
+from tutor.progress import schema
 
-SCHEMA_VERSION = 1
 FILE_NAME = "progress.sqlite3"
 SECONDS_TO_WAIT_FOR_LOCK = 5.0
-
-# Times are seconds since 1970, UTC. `items` and `mistakes` are running totals, so no start-up reads `answers`.
-_TABLES = {
-    "answers": """(
-        id INTEGER PRIMARY KEY, time REAL NOT NULL, mode TEXT NOT NULL, topic TEXT NOT NULL, item TEXT NOT NULL,
-        code TEXT, part TEXT NOT NULL, try INTEGER NOT NULL, answer TEXT NOT NULL, verdict TEXT NOT NULL,
-        score REAL NOT NULL, out_of REAL NOT NULL, hints INTEGER NOT NULL, mistake TEXT)""",
-    "codes": "(code TEXT PRIMARY KEY) WITHOUT ROWID",
-    "items": """(
-        item TEXT PRIMARY KEY, topic TEXT NOT NULL, questions INTEGER NOT NULL, answers INTEGER NOT NULL,
-        score REAL NOT NULL, out_of REAL NOT NULL, recent_score REAL NOT NULL, recent_out_of REAL NOT NULL,
-        marks REAL NOT NULL, last_seen REAL NOT NULL, due REAL NOT NULL,
-        stability REAL, difficulty REAL, last_review REAL) WITHOUT ROWID""",
-    "mistakes": """(
-        item TEXT NOT NULL, name TEXT NOT NULL, part TEXT NOT NULL, remedy TEXT NOT NULL, times INTEGER NOT NULL,
-        outstanding INTEGER NOT NULL, last_made REAL NOT NULL, PRIMARY KEY (item, name)) WITHOUT ROWID""",
-    "exams": """(
-        id TEXT PRIMARY KEY, started REAL NOT NULL, request TEXT NOT NULL, paper TEXT NOT NULL, state TEXT NOT NULL,
-        seconds_used REAL NOT NULL, position INTEGER NOT NULL, score REAL, out_of REAL)""",
-    "exam_answers": """(
-        exam TEXT NOT NULL, question INTEGER NOT NULL, part TEXT NOT NULL, answer TEXT NOT NULL, self_mark REAL,
-        PRIMARY KEY (exam, question, part)) WITHOUT ROWID""",
-}
 
 T = TypeVar("T")
 Change = Callable[[sqlite3.Connection], object]
@@ -72,7 +50,7 @@ def _warn(message: str) -> None:
 class Database:
     """Reads and writes that never stop a practice: trouble gets one warning, and writes wait for it to pass.
 
-    With `strict`, for reports, a file that cannot be read raises ProgressUnavailable rather than looking empty.
+    With `strict`, for reports and settings, a file that cannot be read or written raises ProgressUnavailable.
     """
 
     def __init__(self, path: Path, *, strict: bool = False) -> None:
@@ -109,6 +87,8 @@ class Database:
             try:
                 self._run(change, writing=True)
             except ProgressUnavailable as trouble:
+                if self._strict:
+                    raise
                 self._unsaved.appendleft(change)
                 self._warn_once(trouble)
                 return
@@ -147,11 +127,10 @@ class Database:
         try:
             with closing(sqlite3.connect(self.path, SECONDS_TO_WAIT_FOR_LOCK, isolation_level=None)) as connection:
                 connection.text_factory = lambda raw: raw.decode("utf-8", "replace")
+                connection.execute("PRAGMA temp_store = MEMORY")
                 connection.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
-                if not self._has_schema(connection):
-                    if not writing:
-                        return None
-                    _create_schema(connection)
+                if (version := self._version(connection)) < schema.VERSION:
+                    (schema.upgrade if writing else schema.view_as_upgraded)(connection, version)
                 result = work(connection)
                 connection.execute("COMMIT")
                 return result
@@ -160,19 +139,18 @@ class Database:
                 raise _Damaged(error) from None
             raise
 
-    def _has_schema(self, connection: sqlite3.Connection) -> bool:
-        (version,) = connection.execute("PRAGMA user_version").fetchone()
-        if version > SCHEMA_VERSION:
+    def _version(self, connection: sqlite3.Connection) -> int:
+        """0 for an empty file."""
+        version: int = connection.execute("PRAGMA user_version").fetchone()[0]
+        if version > schema.VERSION:
             raise ProgressUnavailable(
                 f"{self.path} comes from a newer release, so it has been left alone. "
                 "Upgrade biostat-exam-tutor, or set TUTOR_HOME to another folder."
             )
         tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
-        if version == 0 and not tables:
-            return False
-        if version != SCHEMA_VERSION or not tables >= _TABLES.keys():
+        if not (tables >= schema.tables_of(version) if version > 0 else not tables):
             raise _Damaged("it is not a progress file")
-        return True
+        return version
 
     def _set_aside(self) -> None:
         stem = f"{self.path.stem}-damaged-{time.strftime('%Y%m%d')}"
@@ -182,9 +160,3 @@ class Database:
         if (journal := Path(f"{self.path}-journal")).exists():
             journal.rename(f"{aside}-journal")
         _warn(f"Your progress file was damaged. It has been set aside as {aside}, and progress starts afresh.")
-
-
-def _create_schema(connection: sqlite3.Connection) -> None:
-    for name, columns in _TABLES.items():
-        connection.execute(f"CREATE TABLE {name} {columns}")
-    connection.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")

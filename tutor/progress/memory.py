@@ -8,6 +8,8 @@ WEAK_BELOW = 0.7
 FADING = 0.4
 """The weight that earlier questions keep in an item's mastery each time that another is begun."""
 LONGEST_GAP_DAYS = 60
+HINT_COST = 0.1
+"""The share of a question's marks that each hint is taken to have earned."""
 
 
 def is_card(item: str) -> bool:
@@ -81,9 +83,13 @@ class Memory:
         return replace(self, stability=card.stability, difficulty=card.difficulty, due=due, last_review=now)
 
 
+def unaided_share(share: float, hints: int) -> float:
+    return max(0, round(share - HINT_COST * hints, 6))
+
+
 def rating(share: float, hints: int, *, card: bool) -> str:
-    """The name of the FSRS rating. Each hint counts as a tenth of the marks. A card, being guessable, is never Easy."""
-    unaided = round(share - 0.1 * hints, 6)
+    """The name of the FSRS rating. A card, being guessable, is never Easy."""
+    unaided = unaided_share(share, hints)
     if unaided < 0.6:
         return "Again"
     if unaided < 0.8:

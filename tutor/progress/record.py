@@ -6,14 +6,18 @@ from collections.abc import Callable
 from dataclasses import astuple, dataclass, field
 from functools import partial
 
+from problem_bank.catalogue import Style
 from tutor.progress.database import Change, Database
-from tutor.progress.memory import Memory
+from tutor.progress.memory import Memory, is_card, unaided_share
+from tutor.progress.styles import POOR_BELOW, Standing
+from tutor.questions import in_style
 
 Clock = Callable[[], float]
 LONGEST_STORED_ANSWER = 4000
 ANSWER_COLUMNS = (
     "time", "mode", "topic", "item", "code", "part", "try", "answer", "verdict", "score", "out_of", "hints", "mistake",
 )  # fmt: skip
+_PUT_RIGHT = "UPDATE mistakes SET outstanding = max(outstanding - 1, 0) WHERE item = ?"
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,12 @@ class Attempt:
     marks: float
     mode: str = "drill"
     tries: dict[str, list[Answer]] = field(default_factory=dict)
+    whole: bool = True
+    """False if a paper left some of its parts out."""
+    repeat: bool = False
+    """Whether its data had been seen before, in either style."""
+    judged: bool = False
+    """Whether it has been counted towards the style of its type."""
 
     @property
     def score(self) -> float:
@@ -54,6 +64,10 @@ class Attempt:
     @property
     def hints(self) -> int:
         return sum(tries[-1].hints for tries in self.tries.values())
+
+    def lost(self, but: str | None) -> float:
+        """The marks that have been dropped, leaving aside a part that is still open."""
+        return sum(tries[-1].out_of - tries[-1].score for part, tries in self.tries.items() if part != but)
 
 
 @dataclass(frozen=True)
@@ -88,10 +102,13 @@ class Progress:
             tries[-1] = answer
             return partial(_store_self_mark, attempt, answer)
         tries.append(answer)
-        return partial(_store_answer, attempt, tuple(tries), begins, self.clock())
+        change = partial(_store_answer, attempt, tuple(tries), begins, self.clock())
+        # A question that is already lost counts now, since a student who is struggling may well leave it.
+        lost = attempt.lost(but=None if answer.verdict == "skipped" else answer.part)
+        return _and_judged(change, attempt) if lost > (1 - POOR_BELOW) * attempt.marks else change
 
     def finishing(self, attempt: Attempt) -> Change:
-        return partial(_store_review, attempt, self.clock())
+        return _and_judged(partial(_store_review, attempt, self.clock()), attempt)
 
     def memories(self) -> dict[str, Memory]:
         """Every item that has been tried, the latest last."""
@@ -105,8 +122,18 @@ class Progress:
         )
         return [MistakeCount(*row) for row in self.database.read(query)]
 
+    def style_of_mistake(self, mistake: MistakeCount) -> Style:
+        """The style of the question in which it was last made."""
+        query = "SELECT code FROM answers WHERE item = ? AND mistake = ? ORDER BY id DESC LIMIT 1"
+        return next((_style(code) for (code,) in self.database.read(query, mistake.item, mistake.name)), "steps")
+
+    def standings(self) -> dict[str, Standing]:
+        """A type that is not here is at steps."""
+        return {row[0]: Standing(*row) for row in self.database.read("SELECT * FROM styles")}
+
     def has_seen(self, code: str) -> bool:
-        return bool(self.database.read("SELECT 1 FROM codes WHERE code = ?", code))
+        """Whether its data has been seen, in either style."""
+        return bool(self.database.read("SELECT 1 FROM codes WHERE code = ?", in_style(code, "steps")))
 
     def answers(self) -> list[tuple[object, ...]]:
         """Every try, oldest first, as ANSWER_COLUMNS."""
@@ -125,7 +152,8 @@ def _store_answer(
     memory = _load(connection, attempt)
     if begins or not memory.questions:
         memory = memory.begun(attempt.marks, now)
-        connection.execute("INSERT OR IGNORE INTO codes VALUES (?)", (attempt.code or attempt.item,))
+        seen = in_style(attempt.code or attempt.item, "steps")
+        attempt.repeat = not connection.execute("INSERT OR IGNORE INTO codes VALUES (?)", (seen,)).rowcount
     gained, offered = (answer.score - before[-1].score, 0.0) if before else (answer.score, answer.out_of)
     _save(connection, memory.answered(gained, offered, now))
     if answer.mistake and all(earlier.mistake != answer.mistake for earlier in before):
@@ -136,10 +164,7 @@ def _store_answer(
             (attempt.item, answer.mistake, answer.part, answer.remedy, now),
         )
     elif not before and answer.score == answer.out_of:
-        connection.execute(
-            "UPDATE mistakes SET outstanding = max(outstanding - 1, 0) WHERE item = ? AND part = ?",
-            (attempt.item, answer.part),
-        )
+        connection.execute(f"{_PUT_RIGHT} AND part = ?", (attempt.item, answer.part))
 
 
 def _store_self_mark(attempt: Attempt, answer: Answer, connection: sqlite3.Connection) -> None:
@@ -158,6 +183,33 @@ def _store_review(attempt: Attempt, now: float, connection: sqlite3.Connection) 
     memory = _load(connection, attempt)
     if memory.questions and attempt.out_of:
         _save(connection, memory.reviewed(attempt.score / attempt.out_of, attempt.hints, now))
+    # A whole task holds many steps' parts, so faultless calculation puts right the mistakes that were made in those.
+    firsts = [tries[0] for tries in attempt.tries.values() if tries[0].verdict != "self-marked"]
+    if _style(attempt.code) == "exam" and attempt.whole and firsts and all(a.score == a.out_of for a in firsts):
+        parts = tuple(attempt.tries)
+        connection.execute(f"{_PUT_RIGHT} AND part NOT IN ({_slots(parts)})", (attempt.item, *parts))
+
+
+def _and_judged(change: Change, attempt: Attempt) -> Change:
+    """The change, and then the attempt's effect on its type's style, if it is a fair test and has not had one."""
+    fair = attempt.code and attempt.whole and attempt.out_of and attempt.mode != "guided"
+    if attempt.judged or is_card(attempt.item) or not fair:
+        return change
+    attempt.judged = True
+    share = unaided_share(attempt.score / attempt.out_of, attempt.hints)
+
+    def both(connection: sqlite3.Connection) -> None:
+        change(connection)
+        if share < POOR_BELOW or not attempt.repeat:  # doing well after seeing the solution shows nothing
+            before = connection.execute("SELECT * FROM styles WHERE item = ?", (attempt.item,)).fetchone()
+            row = astuple((Standing(*before) if before else Standing(attempt.item)).after(share))
+            connection.execute(f"INSERT OR REPLACE INTO styles VALUES ({_slots(row)})", row)
+
+    return both
+
+
+def _style(code: str | None) -> Style:
+    return "exam" if code and code != in_style(code, "steps") else "steps"
 
 
 def _load(connection: sqlite3.Connection, attempt: Attempt) -> Memory:

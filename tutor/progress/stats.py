@@ -1,9 +1,12 @@
 """Where a student stands, as plain JSON data. docs/students.md gives the shape."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from datetime import UTC, datetime
 from typing import Any
 
+from problem_bank.catalogue import Style
+from tutor.progress.course import Course, stored_course
 from tutor.progress.memory import Memory, is_card
 from tutor.progress.planner import Planner
 from tutor.progress.record import ANSWER_COLUMNS, Progress
@@ -14,11 +17,18 @@ CARD_WEIGHT = 0.25
 
 
 def summary(progress: Progress, syllabus: Mapping[str, str], topics: Mapping[str, str]) -> dict[str, Any]:
-    """`syllabus` gives each item's topic, and `topics` each topic's title. Remedies are marked-up text."""
-    now, memories = progress.clock(), progress.memories()
+    """`syllabus` gives each item's topic, and `topics` each topic's title. Remedies are marked-up text.
+
+    Mastery, and what is due, weak and next, keep to the student's course. The rest is the whole record.
+    """
+    now, memories, course = progress.clock(), progress.memories(), stored_course(progress)
+    if course.names:
+        syllabus = {item: topic for item, topic in syllabus.items() if item in course.items}
+    pick = Planner(syllabus, course.deadline).pick(memories, now)
+    memories = course.deadline.capped(memories, now) if course.deadline else memories
+    styles = {item: standing.style for item, standing in progress.standings().items()}
     current = [memory for memory in memories.values() if memory.item in syllabus]
     upcoming = min((memory.due for memory in current if memory.due > now), default=None)
-    pick = Planner(syllabus).pick(memories, now)
     exams = progress.database.read("SELECT started, score, out_of FROM exams WHERE state = 'marked' ORDER BY started")
     return {
         "format": FORMAT,
@@ -26,8 +36,9 @@ def summary(progress: Progress, syllabus: Mapping[str, str], topics: Mapping[str
         "topics": [
             {"topic": topic, "title": title, **_topic([i for i in syllabus if syllabus[i] == topic], memories, now)}
             for topic, title in topics.items()
+            if topic in syllabus.values()
         ],
-        "items": [_item(memory) for memory in memories.values()],
+        "items": [_item(memory, styles, memory.item in syllabus) for memory in memories.values()],
         "due": [memory.item for memory in sorted(current, key=lambda m: m.due) if memory.due <= now],
         "next_due": None if upcoming is None else timestamp(upcoming),
         "weak": [memory.item for memory in sorted(current, key=lambda m: m.mastery) if memory.weak],
@@ -37,6 +48,23 @@ def summary(progress: Progress, syllabus: Mapping[str, str], topics: Mapping[str
         ],
         "exams": [{"started": timestamp(when), "score": round(score, 2), "out_of": of} for when, score, of in exams],
         "next": {"item": pick.item, "reason": pick.reason},
+        "styles": {item: styles.get(item, "steps") for item in syllabus if not is_card(item)},
+        "course": course_summary(course, memories, now),
+    }
+
+
+def course_summary(course: Course, memories: Mapping[str, Memory], now: float) -> dict[str, Any] | None:
+    """None if neither a course nor a date has been set."""
+    if not (course.names or course.exam_date):
+        return None
+    pace = course.deadline and course.deadline.pace(memories, now)
+    return {
+        "names": list(course.names),
+        "title": course.title,
+        "types": sum(not is_card(item) for item in course.items),
+        "cards": sum(map(is_card, course.items)),
+        "exam_date": course.exam_date and course.exam_date.isoformat(),
+        "pace": asdict(pace) if pace else None,
     }
 
 
@@ -74,7 +102,7 @@ def _topic(items: Sequence[str], memories: Mapping[str, Memory], now: float) -> 
     }
 
 
-def _item(memory: Memory) -> dict[str, Any]:
+def _item(memory: Memory, styles: Mapping[str, Style], in_course: bool) -> dict[str, Any]:
     return {
         "item": memory.item,
         "topic": memory.topic,
@@ -82,4 +110,6 @@ def _item(memory: Memory) -> dict[str, Any]:
         **_totals([memory]),
         "last_seen": timestamp(memory.last_seen),
         "due": timestamp(memory.due),
+        "style": None if is_card(memory.item) else styles.get(memory.item, "steps"),
+        "in_course": in_course,
     }
