@@ -10,7 +10,8 @@ import click
 from solutions.errors import InputError, did_you_mean
 
 COMMANDS = (
-    "drill", "exam", "stats", "list", "show", "check", "solve", "glossary", "worksheet", "key", "mark", "export",
+    "drill", "exam", "course", "stats", "list", "show", "check", "solve", "glossary", "worksheet", "key", "mark",
+    "export",
 )  # fmt: skip
 _FILES = ("file", "paper", "roster", "export")
 """Parameters that may name a file, whose bytes must stay as they are."""

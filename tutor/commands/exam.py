@@ -1,12 +1,13 @@
 """`tutor exam`: a timed mock paper."""
 
 import json
-import os
 from pathlib import Path
 
 import click
 
+from problem_bank.catalogue import Style
 from solutions.errors import InputError
+from tutor.commands.options import style_option
 
 _FORMATS = (".pdf", ".html", ".tex", ".md")
 
@@ -16,6 +17,7 @@ _FORMATS = (".pdf", ".html", ".tex", ".md")
 @click.option("--minutes", type=float, metavar="M", help="The time allowed: 60, or the paper's own.")
 @click.option("--paper", metavar="FILE", help="Sit this paper file, or the built-in paper of this name.")
 @click.option("--seed", type=click.IntRange(0, 10**12), metavar="S", help="Set the same paper every time.")
+@style_option
 @click.option("--new", is_flag=True, help="Start afresh, even if a paper is unfinished.")
 @click.option("--last", is_flag=True, help="Show the marks for your last paper again.")
 @click.option("-o", "--output", type=Path, metavar="FILE", help="Save the marked script: .pdf, .html, .tex or .md.")
@@ -24,13 +26,15 @@ def command(
     minutes: float | None,
     paper: str | None,
     seed: int | None,
+    style: Style | None,
     new: bool,
     last: bool,
     output: Path | None,
 ) -> None:
     """Sit a timed mock paper, which is marked at the end. If one is unfinished, carry on with it.
 
-    WHAT is any mix of topics, types and codes (see tutor list). With none, the paper covers the whole syllabus.
+    WHAT is any mix of topics, types and codes (see tutor list). With none, the paper covers your course (see
+    tutor course). With no seed, code or paper, the questions are in the exam style.
 
     \b
     Examples:
@@ -45,7 +49,7 @@ def command(
     from tutor.terminal.exam import ExamScreen
     from tutor.terminal.exam_results import offer_script, save_script, show_results
 
-    described = bool(what) or (minutes, paper, seed) != (None, None, None)
+    described = bool(what) or (minutes, paper, seed, style) != (None, None, None, None)
     if minutes is not None and not 0 < minutes <= 600:
         raise InputError("--minutes must be above 0 and at most 600.")
     if what and paper is not None:
@@ -60,9 +64,10 @@ def command(
             raise InputError("You have not finished a mock exam yet. Run tutor exam to sit one.")
         show_results(desk, results(exam.script()))
     else:
-        request = json.dumps([what, minutes, paper, seed]) if described else None
+        # Stored exams are found by this text, so without --style it must stay as it has always been.
+        request = json.dumps([what, minutes, paper, seed, *filter(None, [style])]) if described else None
         if new or not (exam := unfinished_exam(progress, request)):
-            exam = set_exam(progress, what, minutes, paper, int.from_bytes(os.urandom(4)) if seed is None else seed)
+            exam = set_exam(progress, what, minutes, paper, seed, style)
             exam.begin(request)
         ExamScreen(desk, Sitting(exam)).run()
     if exam.state == "marked" and output:

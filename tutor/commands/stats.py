@@ -14,7 +14,7 @@ from solutions.errors import InputError
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, for other programs.")
 @click.option("--csv", "export", metavar="FILE", help="Write every answer given to FILE, or with - print them.")
 def command(as_json: bool, export: str | None) -> None:
-    """Show mastery by topic, what is due, your most frequent mistakes and what to do next.
+    """Show your pace, mastery by topic, what is due, your most frequent mistakes and what to do next.
 
     \b
     Examples:

@@ -9,12 +9,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
+from problem_bank.catalogue import Style
 from solutions.blocks import Text, literal
 from solutions.errors import InputError
 from tutor.marking.grading import grade
 from tutor.marking.mark import Mark
 from tutor.marking.marked_script import MarkedQuestion
+from tutor.practice.mock_items import mock_items
 from tutor.progress.attempts import answer_of, attempt_at
+from tutor.progress.course import stored_course
 from tutor.progress.database import Change
 from tutor.progress.record import Answer, Progress
 from tutor.questions import Part, Question, question
@@ -111,6 +114,7 @@ class Exam:
         if not marked.answers:
             return []
         attempt, changes = attempt_at(marked.question, "exam"), []
+        attempt.whole = len(marked.question.parts) == len(marked.question.sheet.asks)
         for part in marked.question.parts:
             answer = Answer(part.id, "", "skipped", 0, part.marks)
             if part.id in marked.answers and (mark := marked.marks.get(part.id)):
@@ -119,14 +123,29 @@ class Exam:
         return [*changes, self.progress.finishing(attempt)]
 
 
-def set_exam(progress: Progress, what: Sequence[str], minutes: float | None, paper: str | None, seed: int) -> Exam:
-    """From a paper file, or else from topics, types and codes."""
+def set_exam(
+    progress: Progress,
+    what: Sequence[str],
+    minutes: float | None,
+    paper: str | None,
+    seed: int | None,
+    style: Style | None = None,
+) -> Exam:
+    """From a paper file, or else from topics, types and codes.
+
+    With no seed, code or paper the choice is free: it keeps to the student's course, and prefers the exam style.
+    """
+    drawn = int.from_bytes(os.urandom(4)) if seed is None else seed
     if paper is not None:
         from tutor.sets.paper_files.reader import read_paper
 
         described = read_paper(paper)
-        return Exam(progress, described.title, minutes or described.minutes, described.items(seed))
-    items = balanced_items(what, marks=(minutes or USUAL_MINUTES) / MINUTES_A_MARK, seed=seed)
+        return Exam(progress, described.title, minutes or described.minutes, described.items(drawn, style))
+    marks = (minutes or USUAL_MINUTES) / MINUTES_A_MARK
+    if seed is None and not any(":" in name for name in what):
+        items = mock_items(what, stored_course(progress), marks, drawn, style)
+    else:
+        items = balanced_items(what, marks=marks, seed=drawn, style=style)
     # Codes or a few cards may make a paper far from the usual length, and then the time follows the marks.
     fitting = MINUTES_A_MARK * sum(item.question.marks for item in items)
     usual = USUAL_MINUTES if 0.8 <= fitting / USUAL_MINUTES <= 1 else max(1, round(fitting))
@@ -171,12 +190,13 @@ def _as_set(item: Item) -> Question:
 def _stored(item: Item) -> dict[str, Any]:
     q = item.question
     parts = {part.id: part.marks for part in q.parts}
-    return {"code": q.code, "type": q.type, "data": q.data, "parts": parts, "title": item.title, "intro": item.intro}
+    asked = {"code": q.code, "type": q.type, "style": q.style, "data": q.data, "parts": parts}
+    return {**asked, "title": item.title, "intro": item.intro}
 
 
 def _restored(entry: dict[str, Any]) -> Item:
     """From the data, so that the paper stays the same even if a later release rewords a card."""
-    q = question(entry["type"], data=entry["data"])
+    q = question(entry["type"], data=entry["data"], style=entry.get("style"))
     q.code = entry["code"]
     if [(part.id, part.marks) for part in q.parts] != list(entry["parts"].items()):
         q = q.select(entry["parts"])

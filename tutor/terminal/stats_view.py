@@ -5,10 +5,11 @@ from datetime import datetime
 from typing import Any
 
 from solutions.blocks import Block, Heading, Items, Output, Text, literal
-from solutions.working.display import counted
+from solutions.working.display import counted, listed
 from tutor.progress.memory import is_card
 from tutor.progress.syllabus import title_of
 from tutor.questions.marks import out_of
+from tutor.terminal.course_view import course_blocks
 
 MOST_LISTED = 5
 _WHY = {"due": "which is due", "weak": "which needs more work", "new": "which is new", "revision": "to keep it fresh"}
@@ -16,10 +17,12 @@ _WHY = {"due": "which is due", "weak": "which needs more work", "new": "which is
 
 def stats_blocks(stats: Mapping[str, Any], width: int, bar: str) -> list[Block]:
     """`bar` holds the characters of a bar's filled and empty parts."""
+    course = course_blocks(stats["course"]) if stats["course"] else []
     if not stats["answers"]:
-        return [Text("No answers yet. Run tutor to start practising, and your progress will show here.")]
+        return [*course, Text("No answers yet. Run tutor to start practising, and your progress will show here.")]
     marks = out_of(stats["score"], stats["out_of"])
     blocks: list[Block] = [
+        *course,
         Heading("Mastery by topic"),
         Output(_bars(stats["topics"], width, bar)),
         Text(f"{counted(stats['questions'], 'question')} so far, earning {marks}. What is untried counts as 0%."),
@@ -27,10 +30,19 @@ def stats_blocks(stats: Mapping[str, Any], width: int, bar: str) -> list[Block]:
     if exams := stats["exams"][-MOST_LISTED:]:
         shares = ", ".join(f"{exam['score'] / exam['out_of']:.0%}" for exam in exams)
         blocks.append(Text(f"Mock exams, the latest last: {shares}."))
+    studied = [item["item"] for item in stats["items"] if item["in_course"]]
+    if styles := _styles({name: style for name, style in stats["styles"].items() if name in studied}):
+        blocks += [Heading("From steps to exam"), *styles]
     blocks += [Heading("Due for revision"), Text(_due(stats["due"], stats["next_due"]))]
-    if mistakes := stats["mistakes"][:MOST_LISTED]:
-        blocks += [Heading("Your most frequent mistakes"), Items([_mistake(mistake) for mistake in mistakes])]
-    return [*blocks, Heading("What to do next"), Items(_advice(stats))]
+    if mistakes := [mistake for mistake in stats["mistakes"] if mistake["item"] in studied]:
+        blocks += [Heading("Your most frequent mistakes"), Items(list(map(_mistake, mistakes[:MOST_LISTED])))]
+    return [*blocks, Heading("What to do next"), Items(_advice(stats, mistakes))]
+
+
+def _styles(tried: Mapping[str, str]) -> list[Block]:
+    headings = {"exam": "Mastered, and now asked in the exam style", "steps": "Still in steps"}
+    groups = {heading: [name for name in tried if tried[name] == style] for style, heading in headings.items()}
+    return [Text(f"{heading}: {listed(names)}.") for heading, names in groups.items() if names]
 
 
 def _bars(topics: Sequence[Mapping[str, Any]], width: int, bar: str) -> str:
@@ -66,12 +78,14 @@ def _mistake(mistake: Mapping[str, Any]) -> str:
     return f"{literal(mistake['item'])} ({times}{since}): {mistake['remedy']}"
 
 
-def _advice(stats: Mapping[str, Any]) -> list[str]:
+def _advice(stats: Mapping[str, Any], mistakes: Sequence[Mapping[str, Any]]) -> list[str]:
     advice = [f"Run tutor. It will start with “{title_of(stats['next']['item'])}”, {_WHY[stats['next']['reason']]}."]
-    if any(not mistake["put_right"] for mistake in stats["mistakes"]):
+    if any(not mistake["put_right"] for mistake in mistakes):
         advice.append("Run tutor drill --mistakes to put those mistakes right.")
     if weak := [item for item in stats["weak"] if not is_card(item)]:
         advice.append(f"Run tutor drill {weak[0]} --guided to take your weakest type step by step.")
     if 2 * sum(topic["types_tried"] for topic in stats["topics"]) >= sum(topic["types"] for topic in stats["topics"]):
         advice.append("Run tutor exam to try a timed paper.")
+    if not stats["course"]:
+        advice.append("Run tutor course to keep to your own course and exam date.")
     return advice
