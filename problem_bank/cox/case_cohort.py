@@ -7,9 +7,10 @@ from problem_bank.stories import Story
 from problem_bank.wording import picked, worded
 from solutions.blocks import Table
 from solutions.cox.case_cohort import METHOD
+from solutions.cox.covariates import compared, named
 from solutions.fields import Data
 from solutions.working import Working
-from solutions.working.display import counted, fixed, label
+from solutions.working.display import capital, counted, fixed, label
 
 
 def draw(rng: Draws, story: Story) -> Data:
@@ -41,7 +42,8 @@ def write(q: Sheet) -> None:
     w, s, by_hand = q.w, q.story, "score" in q.w.steps
     q.say(
         s.study.format(counted(len(w["time"]), s.subject, s.subjects)),
-        f"A subcohort was drawn at random at the start. Times are in {s.units}, to {s.event} (a case) or to censoring.",
+        "A subcohort was drawn at random at the start.",
+        f"Times are{f' in {s.units},' * bool(s.units)} to {s.event} (a case) or to censoring.",
         f"The exposure $z$ is 1 for those {s.exposed} and 0 for those {s.unexposed}." * by_hand,
         "Every row is filled in here, but a case-cohort analysis may use only those that the design samples.",
     )
@@ -58,31 +60,34 @@ def write(q: Sheet) -> None:
     if by_hand:
         q.ask("exposed_at_risk", 1, "How many in each of those risk sets have $z = 1$?")
         q.say(r"The hazard is modelled as $h_0(t) e^{\beta z}$.")
-    first = next(iter(w["covariates"]))
+    first, (yes, no) = next(iter(w["covariates"])), groups(q)
     if by_hand and w["trial_beta"] is None:
         q.ask("score", 3, r"Calculate the score, the derivative of the log pseudo-likelihood, at $\beta = 0$.")
         q.ask("one_step", 3, r"Estimate $\beta$ by one Newton-Raphson step from $\beta = 0$.")
     else:
         name, where = ("at", rf"at $\beta = {fixed(w['trial_beta'])}$") if by_hand else ("null", "at coefficients of 0")
         q.ask(f"log_likelihood_{name}", 4, f"Calculate the log pseudo-likelihood {where}.")
-        coefficient = r"$\beta$" if by_hand else f"the coefficient of {first}"
+        coefficient = r"$\beta$" if by_hand else f"the coefficient of {named(first)}"
         q.say(f"The pseudo-likelihood is greatest when {coefficient} is {label(w['coef'])}.")
-        q.ask(
-            "ratio",
-            1,
-            f"Estimate the hazard ratio for {'$z = 1$ against $z = 0$' if by_hand else f'one unit of {first}'}.",
-        )
-    _interpret(q, f"Those {s.exposed}" if by_hand else f"Those with higher values of {first}")
+        q.ask("ratio", 1, f"Estimate the hazard ratio for {yes} against {no}.")
+    _interpret(q, capital(yes), "the others in the cohort" if by_hand else no)
     _naive_error(q)
 
 
-def _interpret(q: Sheet, those: str) -> None:
+def groups(q: Sheet) -> tuple[str, str]:
+    """Whom the hazard ratio compares."""
+    first = next(iter(q.w["covariates"]))
+    yes, no = (q.story.exposed, q.story.unexposed) if "score" in q.w.steps else compared(q.w, first)
+    return f"those {yes}", f"those {no}"
+
+
+def _interpret(q: Sheet, those: str, others: str) -> None:
     hazard = f"hazard of {q.story.event}"
     q.conclude(
         "direction",
         1,
         "Leaving aside its imprecision, what does the estimate suggest?",
-        {side: f"{those} have a {side} {hazard} than the others in the cohort." for side in ("higher", "lower")},
+        {side: f"{those} have a {side} {hazard} than {others}." for side in ("higher", "lower")},
         subcohort_only=(
             picked(
                 q,

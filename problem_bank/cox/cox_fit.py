@@ -2,12 +2,14 @@
 
 import math
 
+from problem_bank.cox.times import in_units, moment, since_origin
 from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.wording import picked
 from solutions.blocks import Items, Table
+from solutions.cox.covariates import all_named, compared, named
 from solutions.cox.cox_fit import METHOD, output
 from solutions.fields import Data
 from solutions.shared.intervals import clear_of
@@ -60,30 +62,50 @@ def write(q: Sheet) -> None:
     w, s = q.w, q.story
     q.say(
         s.study.format(counted(len(w["time"]), s.subject, s.subjects)),
-        f"A Cox proportional hazards model was fitted to the times, in {s.units}, from {s.origin} to {s.event}.",
+        f"A Cox proportional hazards model was fitted to the times{in_units(s)} from {s.origin} to {s.event}.",
     )
     if told := _is_told(q):
         q.show(Items(_coding(q)))
     q.show(output(w))
-    yes = s.exposure["yes"] if told else f"{s.subjects} with one unit more of {w['term']}"
-    no = s.exposure["no"] if told else "the others"
+    yes, no = groups(q)
     alike = ", other covariates being equal" * (len(w["terms"]) > 1)
     q.ask("unit_ratio", 1, f"Estimate the hazard ratio for {yes} against {no}.")
     if w["last_terms"]:
-        q.ask("wald", 2, f"Calculate the Wald statistic, $z$, for {w['term']}.")
+        q.ask("wald", 2, f"Calculate the Wald statistic, $z$, for {named(w['term'])}.")
         _conclude_wald(q, yes, no, alike)
     else:
         q.ask("unit_ratio_ci", 3, "Calculate a 95% confidence interval for that hazard ratio.")
     if "increase_ratio" in w.steps:
-        rise = f"{fixed(w['increase'])} {s.measure['units']}" if told else counted(w["increase"], "unit")
-        what = s.measure["what"] if told else w["raised"]
-        q.ask("increase_ratio", 2, f"Estimate the hazard ratio for an increase of {rise} in {what}.")
+        q.ask("increase_ratio", 2, f"Estimate the hazard ratio for {increase(q)}.")
     if w["last_terms"] or (not told and w["person_a"] is None):
-        _test_terms(q, s.factor["what"] if told else listed(w["tested"], "or"))
+        _test_terms(q, tested(q))
     else:
         _compare_people(q, told)
     if not w["last_terms"]:
         _conclude_effect(q, yes, no, alike)
+
+
+def groups(q: Sheet) -> tuple[str, str]:
+    """Whom the first hazard ratio compares."""
+    if _is_told(q):
+        return q.story.exposure["yes"], q.story.exposure["no"]
+    yes, no = compared(q.w, q.w["term"])
+    return f"{q.story.subjects} {yes}", f"those {no}"
+
+
+def measured(q: Sheet) -> str:
+    """The covariate that is raised by several units."""
+    return q.story.measure["what"] if _is_told(q) else named(q.w["raised"])
+
+
+def increase(q: Sheet) -> str:
+    size = q.w["increase"]
+    rise = f"{fixed(size)} {q.story.measure['units']}" if _is_told(q) else counted(size, "unit")
+    return f"an increase of {rise} in {measured(q)}"
+
+
+def tested(q: Sheet) -> str:
+    return q.story.factor["what"] if _is_told(q) else all_named(q.w["tested"], "or")
 
 
 def _is_told(q: Sheet) -> bool:
@@ -118,17 +140,19 @@ def _compare_people(q: Sheet, told: bool) -> None:
     else:
         q.show(Table(["Person", *w["terms"]], [["A", *map(label, w["first"])], ["B", *map(label, w["second"])]]))
     q.ask("pair_ratio", 2, "Estimate the ratio of A's hazard to B's.")
-    when, chance = counted(w["reading_time"], s.unit, s.units), label(w["reference"])
+    when, chance = since_origin(s, w["reading_time"]), label(w["reference"])
     if any(w["second"]):
-        q.say(f"The model gives B a probability of {chance} of still being {s.free} {when} after {s.origin}.")
+        q.say(f"The model gives B a probability of {chance} of still being {s.free} {when}.")
     else:
-        q.say(f"The baseline survival function, which applies to B, is estimated to be {chance} at {when}.")
-    q.ask("predicted", 2, f"Estimate the probability that A is still {s.free} {when} after {s.origin}.")
+        at = moment(s, w["reading_time"])
+        q.say(f"The baseline survival function, which applies to B, is estimated to be {chance} at {at}.")
+    q.ask("predicted", 2, f"Estimate the probability that A is still {s.free} {when}.")
 
 
 def _test_terms(q: Sheet, what: str) -> None:
     w = q.w
-    q.say(f"Without {listed(w['tested'])}, the maximised log partial likelihood is ${fixed(w['smaller_fit'], 2)}$.")
+    fit = fixed(w["smaller_fit"], 2)
+    q.say(f"Without {all_named(w['tested'])} in the model, the maximised log partial likelihood is ${fit}$.")
     q.ask("statistic", 2, "Calculate the likelihood-ratio statistic that compares the two models.")
     q.ask("df", 1, "How many degrees of freedom has it?")
     hazard, given = f"the hazard of {q.story.event}", ", given the other covariates" * bool(w["smaller_size"])

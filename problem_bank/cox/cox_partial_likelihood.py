@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from problem_bank.cox.times import in_units
 from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
@@ -81,10 +82,10 @@ def write(q: Sheet) -> None:
 
 def _introduce(q: Sheet) -> None:
     w, s = q.w, q.story
-    coding = [f"{z} for {name}" for z, name in enumerate(_groups(q))]
+    coding = [f"{z} for {name}" for z, name in enumerate(group_names(q))]
     q.say(
         s.study.format(counted(len(w["time"]), s.subject, s.subjects)),
-        f"The table gives the time, in {s.units}, from {s.origin} to {s.event}, with + marking a censored time.",
+        f"The table gives the time{in_units(s)} from {s.origin} to {s.event}, with + marking a censored time.",
         f"The covariate $z$ is {listed(coding)}."
         if coding
         else "The covariate $z$ is a score given at entry." * bool(s.factor),
@@ -95,12 +96,12 @@ def _introduce(q: Sheet) -> None:
     q.show(Table([capital(s.subject), "Time", "$z$"], rows))
 
 
-def _groups(q: Sheet) -> list[str]:
+def group_names(q: Sheet) -> list[str]:
     return list(q.story.groups[:2]) if q.story.factor and set(q.w["covariate"]) == {0, 1} else []
 
 
 def _interpret(q: Sheet) -> None:
-    groups, hazard = _groups(q), f"the estimated hazard of {q.story.event}"
+    groups, hazard = group_names(q), f"the estimated hazard of {q.story.event}"
     where = f"with {groups[-1]} than with {groups[0]}" if groups else "at higher values of $z$"
     unbounded = "It has no finite maximum, so it gives no usable estimate of the hazard ratio."
     baseline = "It cannot show which way the hazard ratio lies unless $h_0(t)$ is known."

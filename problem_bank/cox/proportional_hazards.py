@@ -2,6 +2,7 @@
 
 import math
 
+from problem_bank.cox.times import moment, time_axis
 from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
@@ -12,7 +13,7 @@ from solutions.fields import Data
 from solutions.formula.latex import latex, symbol_latex
 from solutions.formula.parse import parse
 from solutions.working import Working
-from solutions.working.display import counted, fixed, listed
+from solutions.working.display import fixed, listed
 
 READINGS = 8
 GAPS = {"parallel": (0.75, 0.75), "narrowing": (1.4, 0.3), "widening": (0.25, 1.3), "crossing": (0.9, -0.6)}
@@ -54,12 +55,8 @@ def accept(w: Working) -> bool:
 
 def write(q: Sheet) -> None:
     s, model = q.story, MODELS[q.w["model"]]
-    q.say(
-        f"The time from {s.origin} to {s.event} is modelled with the hazard",
-        rf"$h(t) = h_0(t) \, {latex(parse(model.ratio))}${_meaning(q) if s.factor else ''}.",
-        "The baseline has hazard $h_0(t)$, cumulative hazard $H_0(t)$ and survival function $S_0(t)$.",
-    )
-    rest = [f"${symbol_latex(name)}$" for name in model.symbols]
+    q.say(modelled(q), "The baseline has hazard $h_0(t)$, cumulative hazard $H_0(t)$ and survival function $S_0(t)$.")
+    rest = symbols(q)
     q.ask("cumulative_hazard", 1, f"Find the cumulative hazard, $H(t)$, in terms of {listed(['$H_0(t)$', *rest])}.")
     q.ask("survival", 3, f"Derive the survival function, $S(t)$, in terms of {listed(['$S_0(t)$', *rest])}.")
     q.ask("density", 2, f"Find the density, $f(t)$, in terms of {listed(['$h_0(t)$', '$S_0(t)$', *rest])}.")
@@ -81,6 +78,23 @@ def write(q: Sheet) -> None:
         _judge_plot(q)
 
 
+def modelled(q: Sheet) -> str:
+    s, ratio = q.story, latex(parse(MODELS[q.w["model"]].ratio))
+    return (
+        f"The time from {s.origin} to {s.event} is modelled with the hazard "
+        rf"$h(t) = h_0(t) \, {ratio}${_meaning(q) if s.factor else ''}."
+    )
+
+
+def symbols(q: Sheet) -> list[str]:
+    return [f"${symbol_latex(name)}$" for name in MODELS[q.w["model"]].symbols]
+
+
+def centres(story: Story) -> str:
+    told = f"Two large centres have followed such {story.subjects}: group A at one and group B at the other."
+    return told * bool(story.factor)
+
+
 def _meaning(q: Sheet) -> str:
     names = q.story.groups[0], q.story.groups[-1]
     age = f"age, in decades above the average for these {q.story.subjects}"
@@ -94,15 +108,13 @@ def _meaning(q: Sheet) -> str:
 
 def _judge_plot(q: Sheet) -> None:
     w, s = q.w, q.story
-    when = counted(w["time"][len(w["time"]) // 2] if w["at"] is None else w["at"], s.unit, s.units)
+    when = moment(s, w["ratio_time"])
     q.say(
-        f"Two large centres have followed such {s.subjects}: group A at one and group B at the other."
-        if s.factor
-        else "",
-        f"The plot shows the two groups' Kaplan-Meier estimates on the log-log scale, against time in {s.units}.",
+        centres(s),
+        "The plot shows the two groups' Kaplan-Meier estimates on the log-log scale.",
         f"At {when}, the estimates are {fixed(w['first'])} in group A and {fixed(w['second'])} in group B.",
     )
-    q.show(plot(w))
+    q.show(plot(w, time_axis(s)))
     prompt = f"what hazard ratio for B against A would the two estimates at {when} imply?"
     q.ask("implied_ratio", 2, f"If the hazards were proportional, {prompt}")
     q.conclude(

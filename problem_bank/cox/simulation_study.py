@@ -1,16 +1,30 @@
 """A few replicates of a simulation study, summarised by hand."""
 
+from dataclasses import replace
+from functools import partial
+
 from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.wording import picked, worded
 from solutions.blocks import Table
-from solutions.cox.simulation_study import METHOD
+from solutions.cox.simulation_study import METHOD, solve
 from solutions.errors import DataError
 from solutions.fields import Data
 from solutions.working import Working
 from solutions.working.display import fixed, number_markup
+
+PILOT = 30
+"""The most replicates that make only a pilot run."""
+AS_DRAWN = replace(METHOD, solver=partial(solve, agreeing=(0.8, 1.25)))
+"""The redraw tests whether rounding could move a conclusion out of this wide band. Each code's data depend on it."""
+
+
+class _SimulationType(QuestionType):
+    def _clear(self, data: Data) -> Sheet | None:
+        is_clear = QuestionType._clear(replace(self, method=AS_DRAWN), data)
+        return self.written(data) if is_clear else None
 
 
 def draw(rng: Draws, story: Story) -> Data:
@@ -43,7 +57,7 @@ def write(q: Sheet) -> None:
         raise DataError("estimate", "is missing. A question needs a table of replicates: estimate, se and true_value")
     q.say(
         f"A statistician tests {s.aim}.",
-        rf"In a pilot run, {w['runs']:,} {s.data_sets} are simulated",
+        f"In {'a pilot' if w['runs'] <= PILOT else 'one'} run, {w['runs']:,} {s.data_sets} are simulated",
         rf"in which {s.parameter} is $\beta = {fixed(w['true_value'])}$.",
         "Each is analysed, and gives an estimate and a standard error.",
     )
@@ -58,7 +72,8 @@ def write(q: Sheet) -> None:
     q.conclude(
         "conclusion",
         1,
-        "If a long run gave the same SD and mean SE, what would you conclude about the standard errors?",
+        "If a long run gave the same SD and mean SE, what would you conclude about the standard errors? "
+        "Treat an error of up to 10% in them as acceptable.",
         {
             "small": "They are too small, so the method overstates its precision.",
             "right": "They are about right, so the method reports its precision fairly.",
@@ -111,4 +126,4 @@ def _more_replicates(q: Sheet) -> None:
     )
 
 
-TYPE = QuestionType(METHOD, "simulations", draw, write, accept)
+TYPE = _SimulationType(METHOD, "simulations", draw, write, accept)

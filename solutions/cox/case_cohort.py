@@ -3,6 +3,7 @@
 import math
 
 from solutions.blocks import Block, Equation, Table, Text
+from solutions.cox.covariates import named, where_raised
 from solutions.cox.prentice_sets import count_risk_sets, count_sample, list_cases
 from solutions.cox.regression import COVARIATES, PartialLikelihood
 from solutions.errors import DataError
@@ -68,7 +69,7 @@ def solve(w: Working) -> None:
     w.step("log_likelihood_null", "-sum(log(at_risk))", NUMBER, r"\ell(0)", "the log pseudo-likelihood at 0")
     w.why("With every coefficient 0, each member of a risk set is equally likely to be the case.")
 
-    terms = Rows("Covariate", list(w["covariates"]))
+    first = next(iter(w["covariates"]))
     w.hidden("beta", lambda: list(best.estimate), LOG)
     w.hidden("naive_se", lambda: best.errors, VARIANCE)
     w.hidden("log_likelihood", lambda: best.log_likelihood, NUMBER)
@@ -78,7 +79,7 @@ def solve(w: Working) -> None:
     w.step("ratio", "exp(coef)", RATIO, r"\mathrm{HR}", "the hazard ratio")
     w.why(
         "Newton's method, repeated until it settles, gives the maximum of the pseudo-likelihood. The coefficient"
-        f"{f' of {terms.labels[0]}' * bool(others)} there is a log hazard ratio, so exponentiate it."
+        f"{f' of {named(first)}' * bool(others)} there is a log hazard ratio, so exponentiate it."
     )
     w.mistake("not_exponentiated", "coef", "That is the log hazard ratio. Exponentiate it.")
     w.mistake("inverted", "1 / ratio", "That compares the unexposed with the exposed. Keep the coefficient's sign.")
@@ -87,7 +88,7 @@ def solve(w: Working) -> None:
     if model.tied:
         _allow_efron(w)
     source, null = ("one_step", 0) if by_hand and w["trial_beta"] is None else ("ratio", 1)
-    among = "in the exposed" if by_hand else f"at higher values of {terms.labels[0]}"
+    among = "in the exposed" if by_hand else where_raised(w, first)
     outcomes = {
         side: Outcome(f"the estimate is {where} {null}", f"the hazard seems to be {side} {among}")
         for side, where in (("higher", "above"), ("lower", "below"))
@@ -146,6 +147,12 @@ def _one_exposure(w: Working, exposure: list[int], rows: Rows) -> None:
     w.step("one_step", "score / information", NUMBER, r"\tilde\beta", "the estimate after one Newton step")
     w.why("Newton's method moves from 0 by the score over the information.")
     w.mistake("z_statistic", "score / sqrt(information)", "That divides by the square root of the information.")
+
+
+def one_step_ratio(w: Working) -> None:
+    w.step("one_step_ratio", "exp(one_step)", RATIO, r"\mathrm{HR}", "the hazard ratio after one Newton step")
+    w.why("The coefficient is a log hazard ratio, so exponentiate it.")
+    w.mistake("inverted", "1 / one_step_ratio", "That compares the unexposed with the exposed. Keep the sign.")
 
 
 def _product(w: Working) -> list[Block]:

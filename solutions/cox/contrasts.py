@@ -2,9 +2,11 @@
 
 import math
 
+from solutions.cox.covariates import named
 from solutions.cox.regression import PartialLikelihood
 from solutions.errors import DataError
-from solutions.working import EXACT, LOG, PROBABILITY, RATIO, Working
+from solutions.shared.intervals import exponentiated_interval, wald_interval
+from solutions.working import EXACT, LOG, PROBABILITY, RATIO, VARIANCE, Working
 from solutions.working.display import counted, fixed
 
 
@@ -14,7 +16,7 @@ def several_units(w: Working, j: int) -> None:
     w.constant("slope", w["coef"][j], rf"\hat\beta_{{{j + 1}}}")
     w.given(increase="k")
     w.step("log_increase_ratio", "increase * slope", LOG, r"\log \mathrm{HR}_k", f"the log hazard ratio for {units}")
-    w.why(f"The log hazard is linear in {name}, so an increase of $k$ units adds $k$ times the coefficient.")
+    w.why(f"The log hazard is linear in {named(name)}, so an increase of $k$ units adds $k$ times the coefficient.")
     w.step("increase_ratio", "exp(log_increase_ratio)", RATIO, r"\mathrm{HR}_k", f"the hazard ratio for {units}")
     w.why("Exponentiate. This is the hazard ratio for one unit raised to the power $k$.")
     w.route("exp(slope)^increase")
@@ -26,6 +28,24 @@ def several_units(w: Working, j: int) -> None:
     )
     w.mistake("one_unit", "exp(slope)", "That is the hazard ratio for a single unit.")
     w.convention("ratio_powered", "exp(slope)^increase", "That raises the ratio for one unit to a power, as one may.")
+
+
+def several_units_interval(w: Working) -> None:
+    """Add `increase_ratio_ci`."""
+    j = w["terms"].index(w["raised"])
+    w.constant("slope_error", w["coef_se"][j], rf"\mathrm{{SE}}_{{{j + 1}}}")
+    title = f"the standard error for {counted(w['increase'], 'unit')}"
+    w.step("increase_error", "increase * slope_error", VARIANCE, r"\mathrm{SE}_k", title)
+    w.why("Multiplying an estimate by $k$ multiplies its standard error by $k$.")
+    w.mistake("error_not_scaled", "slope_error", "That is the standard error for one unit. It must be scaled up too.")
+    w.mistake(
+        "error_times_root",
+        "sqrt(increase) * slope_error",
+        "That multiplies the variance by $k$. It is multiplied by $k^2$, as there is only one estimate.",
+    )
+    wald_interval(w, "log_increase_ci", "log_increase_ratio", se="increase_error")
+    w.drop_mistake("variance_as_se", step="log_increase_ci")  # no variance is printed
+    exponentiated_interval(w, "increase_ratio_ci", "log_increase_ci", "increase_ratio")
 
 
 def two_people(w: Working, model: PartialLikelihood) -> None:

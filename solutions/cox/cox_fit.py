@@ -2,6 +2,7 @@
 
 from solutions.blocks import Output
 from solutions.cox.contrasts import several_units, two_people
+from solutions.cox.covariates import all_named, is_indicator, named, where_raised
 from solutions.cox.other_fits import allow_other_fits
 from solutions.cox.regression import COVARIATES, PartialLikelihood
 from solutions.errors import DataError, did_you_mean
@@ -95,10 +96,11 @@ def _position(w: Working, field: str, default: int) -> int:
 
 
 def _one_covariate(w: Working, j: int) -> None:
-    name = w["terms"][j]
-    w.constant("term", name)
+    w.constant("term", w["terms"][j])
+    name, where = named(w["term"]), where_raised(w, w["term"])
+    change = "a value of 1 against 0" if is_indicator(w, w["term"]) else "an increase of one unit"
     w.step("coefficient", f"cell(coef, {j})", LOG.to_places(4), r"\hat\beta", f"the coefficient of {name}")
-    w.why(f"The coefficient of {name} is the log hazard ratio for one unit of it, with any other covariates fixed.")
+    w.why(f"The coefficient of {name} is the log hazard ratio for {change}, with any other covariates fixed.")
     w.step("unit_ratio", "exp(coefficient)", RATIO, r"\mathrm{HR}", f"the hazard ratio for {name}")
     w.why("Exponentiate it. The baseline hazard cancels, so the ratio is the same at all times.")
     w.mistake("not_exponentiated", "coefficient", "That is the log hazard ratio. Exponentiate the coefficient.")
@@ -112,8 +114,8 @@ def _one_covariate(w: Working, j: int) -> None:
     w.amend("coefficient_ci", quantity=LOG)
     w.drop_mistake("variance_as_se", step="coefficient_ci")  # no variance is printed
     exponentiated_interval(w, "unit_ratio_ci", "coefficient_ci", "unit_ratio")
-    rises = f"the hazard rises with {name}"
-    interval_conclusion(w, "effect", "unit_ratio_ci", 1, higher=rises, lower=f"the hazard falls as {name} rises")
+    higher, lower = (f"the hazard is {side} {where}" for side in ("higher", "lower"))
+    interval_conclusion(w, "effect", "unit_ratio_ci", 1, higher=higher, lower=lower)
 
     wald_statistic(w, "wald", "coefficient", "error", name)
     w.why(r"If $\beta = 0$, the estimate divided by its standard error is roughly standard normal.")
@@ -137,7 +139,7 @@ def _likelihood_ratio(w: Working) -> float:
 
     w.step("statistic", "2 * (larger_fit - smaller_fit)", POSITIVE, "G", "the likelihood-ratio statistic")
     w.why(
-        rf"Double the gap between the maximised log partial likelihoods: $\ell_1$ with {listed(w['tested'])} in the "
+        rf"Double the gap between the maximised log partial likelihoods: $\ell_1$ with {all_named(w['tested'])} in the "
         r"model, and $\ell_0$ without."
     )
     w.mistake("not_doubled", "statistic / 2", "That is the difference in log-likelihoods. The statistic is twice it.")
@@ -148,7 +150,7 @@ def _likelihood_ratio(w: Working) -> float:
     )
     why = "There is one degree of freedom for each coefficient that the smaller model sets to 0."
     degrees_of_freedom(w, "larger_size - smaller_size", why, wrong="larger_size" if kept else "larger_size - 1")
-    chi_square_test(w, "statistic", "df", rejected=f"the coefficient of {listed(w['tested'], 'or')} differs from 0")
+    chi_square_test(w, "statistic", "df", rejected=f"the coefficient of {all_named(w['tested'], 'or')} differs from 0")
     return float(smaller)
 
 

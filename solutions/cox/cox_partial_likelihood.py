@@ -27,8 +27,8 @@ FIELDS = (
 )
 FINE = POSITIVE.to_places(3)
 OUTCOMES = {
-    "higher": Outcome("the estimate is positive", "the estimated hazard rises with the covariate"),
-    "lower": Outcome("the estimate is negative", "the estimated hazard falls as the covariate rises"),
+    "higher": Outcome("the estimate is positive", "the estimated hazard is higher at larger values of $z$"),
+    "lower": Outcome("the estimate is negative", "the estimated hazard is lower at larger values of $z$"),
     "level": Outcome("the estimate is 0", "the estimated hazard does not depend on the covariate"),
     "unbounded": Outcome(
         "every event befalls someone at the same extreme of their risk set",
@@ -109,6 +109,12 @@ def _newton_step(w: Working, sets: RiskSets, rows: Rows) -> None:
     w.why("Newton's method moves from 0 to where the tangent to the score is zero.")
     w.mistake("step_reversed", "-newton", "That steps downhill. The information is already minus the score's slope.")
     w.mistake("step_inverted", "1 / newton", "That is upside down. Divide the score by the information.")
+
+
+def newton_ratio(w: Working) -> None:
+    w.step("newton_ratio", "exp(newton)", RATIO, r"e^{\beta_1}", "the hazard ratio after one Newton step")
+    w.why("The coefficient is a log hazard ratio, so exponentiate it.")
+    w.mistake("inverted", "1 / newton_ratio", "That compares the lower value of $z$ with the higher. Keep the sign.")
 
 
 def _maximum(w: Working) -> str:

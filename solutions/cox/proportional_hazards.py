@@ -1,6 +1,7 @@
 """What proportional hazards imply for the survival function, the density and the log-log transform."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from solutions.cox import log_log
@@ -35,6 +36,7 @@ FIELDS = (
     *log_log.FIELDS,
 )
 BASELINE = {f"{letter}_0": Sym(f"{letter}_0(t)") for letter in "hHSf"}
+SECOND = {f"{letter}_2": Sym(f"{letter}_2(t)") for letter in "hHS"}
 MULTIPLIED = "That multiplies the baseline survival by the hazard ratio. It is the hazard that is multiplied."
 
 
@@ -93,10 +95,7 @@ def _density(a: Algebra, ratio: str) -> None:
 
 
 def _log_log(a: Algebra, model: Model) -> None:
-    def is_split(expr: Expr) -> bool:
-        logs = [set(names(node)) for node in walk(expr) if is_op(node, "log")]
-        return all(used <= set(model.symbols) or used.isdisjoint(model.symbols) for used in logs)
-
+    separate = "Use the laws of logs to separate the part that does not depend on time."
     a.step(
         "log_log",
         "log(-log(survival))",
@@ -106,7 +105,7 @@ def _log_log(a: Algebra, model: Model) -> None:
         lines=[_of_time(f"log({model.ratio}*(-log(S_0)))")],
         formula="",
         derivation=True,
-        form=Form(is_split, "Use the laws of logs to separate the part that does not depend on time."),
+        form=Form(lambda expr: _is_split(expr, model.symbols), separate),
     )
     a.notation.labels = {label: step for label, step in a.notation.labels.items() if step != "log_log"}
     a.notation.labels["log(-log(S(t)))"] = "log_log"
@@ -114,6 +113,41 @@ def _log_log(a: Algebra, model: Model) -> None:
     a.mistake("ratio_not_logged", _of_time(f"{model.ratio} + log(-log(S_0))"), "Take the log of the hazard ratio too.")
     a.mistake("logs_multiplied", _of_time(f"({model.log_ratio})*log(-log(S_0))"), "The log of a product is a sum.")
     a.w.show("So the curves of any two subjects on this scale are a constant distance apart: their log hazard ratio.")
+
+
+def _is_split(expr: Expr, constants: Sequence[str]) -> bool:
+    logs = [set(names(node)) for node in walk(expr) if is_op(node, "log")]
+    return all(used <= set(constants) or used.isdisjoint(constants) for used in logs)
+
+
+def two_subjects(w: Working) -> None:
+    """Add `first_log_hazard`, the log cumulative hazard of a subject whose hazard is C times another's."""
+    symbols = [symbol.name for symbol in SECOND.values()]
+    a = Algebra(w, [*symbols, "C"], {"S_2(t)": (0, 1)}, {"H_2(t)": _of_time("-log(S_2)")})
+    a.notation.symbols.update({name: name for name in symbols})
+    a.know({"h_2(t)": "(1 + 2*t)/7", "S_2(t)": "exp(-(t + t^2)/7)", "S_1(t)": _of_time("S_2^C")})
+    a.given("first_subject", _of_time("C*h_2"), "h_1(t)")
+    rule, formula = _of_time("C*H_2"), r"\int_0^t C \, h_2(u) \, du = C \int_0^t h_2(u) \, du"
+    a.step("first_cumulative", rule, "H_1(t)", "the first cumulative hazard", result=rule, formula=formula, lines=[])
+    w.why("Integrate both hazards from 0 to $t$. The constant comes outside the integral.")
+    finish = "Finish with a sum of two terms, one in $C$ alone and one in $S_2(t)$."
+    a.step(
+        "first_log_hazard",
+        "log(first_cumulative)",
+        r"\log H_1(t)",
+        "the first log cumulative hazard",
+        result=_of_time("log(C) + log(-log(S_2))"),
+        lines=[_of_time("log(C*H_2)"), _of_time("log(C) + log(H_2)")],
+        formula="",
+        derivation=True,
+        form=Form(lambda expr: _is_split(expr, ["C"]) and "H_2(t)" not in names(expr), finish),
+    )
+    a.notation.labels = {label: step for label, step in a.notation.labels.items() if step != "first_log_hazard"}
+    a.notation.labels["log(H_1(t))"] = "first_log_hazard"
+    w.why(r"The log of a product is a sum. For either subject $H = -\log S$, so $\log H = \log(-\log S)$.")
+    a.mistake("ratio_not_logged", _of_time("C + log(-log(S_2))"), "Take the log of the constant too.")
+    a.mistake("ratio_kept_as_factor", _of_time("C*log(-log(S_2))"), "A factor inside a log comes out as a term.")
+    a.mistake("logs_multiplied", _of_time("log(C)*log(-log(S_2))"), "The log of a product is a sum.")
 
 
 def _predict(w: Working, model: Model) -> None:
@@ -154,11 +188,11 @@ def _relative_hazard(w: Working, model: Model, values: list[float]) -> None:
 
 
 def _of_time(source: str) -> Expr:
-    return substitute(parse(source), BASELINE)
+    return substitute(parse(source), BASELINE | SECOND)
 
 
 def _labels(letter: str) -> list[str]:
     return [f"{letter}_1(t)", f"{letter}_z(t)"]
 
 
-METHOD = Method(FIELDS, solve)
+METHOD = Method(FIELDS, solve, extension=log_log.show_plot)

@@ -1,9 +1,25 @@
 """The performance of an estimator over simulated data sets: from a table of replicates, or by running a study."""
 
+from functools import partial
+
 from solutions.cox.design_comparison import SETTINGS, compare_designs
+from solutions.distributions import normal_cdf
 from solutions.errors import DataError
 from solutions.formula.values import Interval
-from solutions.working import COUNT, LOG, PROBABILITY, RATIO, VARIANCE, Field, Method, Outcome, Rows, Working
+from solutions.working import (
+    COUNT,
+    LOG,
+    NUMBER,
+    PROBABILITY,
+    RATIO,
+    VARIANCE,
+    Field,
+    Method,
+    Outcome,
+    Rows,
+    Working,
+    call,
+)
 from solutions.working.display import counted
 
 TABLE = (
@@ -11,11 +27,11 @@ TABLE = (
     Field("se", "positive", "its standard error", "column", optional=True, synonyms=("standard error", "std err")),
     Field("true_value", "number", "the value that the data were simulated from", optional=True, synonyms=("truth",)),
 )
-LOW, HIGH = 0.8, 1.25
+AGREEING = 0.9, 1.1
 """The ratios of the mean standard error to the standard deviation between which the two are taken to agree."""
 
 
-def solve(w: Working) -> None:
+def solve(w: Working, agreeing: tuple[float, float] = AGREEING) -> None:
     missing = [field for field in TABLE if w[field.name] is None]
     if len(missing) == len(TABLE):
         return
@@ -28,6 +44,7 @@ def solve(w: Working) -> None:
     w.given(true_value=r"\beta")
     w.constant("runs", len(w["estimate"]), "R")
     _bias_and_spread(w)
+    _judge_errors(w, *agreeing)
     _coverage(w)
 
 
@@ -73,15 +90,28 @@ def _bias_and_spread(w: Working) -> None:
     note = "That is bias squared plus SD squared, a little larger as the SD divides by one fewer than the replicates."
     w.convention("from_sd", "bias^2 + sd^2", note)
 
+
+def _judge_errors(w: Working, low: float, high: float) -> None:
     w.step("se_ratio", "mean_se / sd", RATIO, "k", "the ratio of claimed to real variability")
     w.why("Standard errors that do their job are, on average, close to the standard deviation of the estimates.")
     outcomes = {
-        "small": Outcome(f"the ratio is below {LOW}", "the standard errors seem too small"),
-        "right": Outcome(f"the ratio is near 1 (from {LOW} to {HIGH})", "the standard errors seem about right"),
-        "large": Outcome(f"the ratio is above {HIGH}", "the standard errors seem too large"),
+        "small": Outcome(f"the ratio is below {low}", "the standard errors seem too small"),
+        "right": Outcome(f"the ratio is near 1 (from {low} to {high})", "the standard errors seem about right"),
+        "large": Outcome(f"the ratio is above {high}", "the standard errors seem too large"),
     }
-    w.decide("conclusion", _judged, "what the study says of the standard errors", outcomes)
-    w.why("Errors that are too small give intervals that are too narrow, and so cover the true value too seldom.")
+    rule = call(partial(_judged, low, high), "se_ratio")
+    w.decide("conclusion", rule, "what the study says of the standard errors", outcomes)
+    w.why(
+        r"Judge the ratio by the coverage that it implies. If the estimates are normal and unbiased, 95% intervals "
+        rf"cover with probability $2\Phi(1.96k) - 1$. That is {_covered(low):.0%} at $k = {low}$ and "
+        f"{_covered(high):.0%} at $k = {high}$, but only {_covered(0.8):.0%} at $k = 0.8$."
+    )
+    if (coverage := _covered(w["se_ratio"])) == coverage:
+        w.show(f"This ratio implies a coverage of {'over 99.9%' if coverage > 0.999 else f'{coverage:.1%}'}.")
+
+
+def _covered(ratio: float) -> float:
+    return 2 * normal_cdf(1.96 * ratio) - 1
 
 
 def _coverage(w: Working) -> None:
@@ -108,8 +138,30 @@ def _holding(limits: list[Interval], true_value: float) -> int:
     return sum(lower <= true_value <= upper for lower, upper in limits)
 
 
-def _judged(se_ratio: float) -> str | None:
-    return None if se_ratio != se_ratio else "small" if se_ratio < LOW else "large" if se_ratio > HIGH else "right"
+def _judged(low: float, high: float, ratio: float) -> str | None:
+    ratio = round(ratio, 9)
+    return None if ratio != ratio else "small" if ratio < low else "large" if ratio > high else "right"
+
+
+def long_run(w: Working) -> None:
+    """Add the coverage that the ratio of the mean standard error to the SD implies, and the Monte Carlo figures."""
+    w.hidden("bias_error", "sd / sqrt(runs)", VARIANCE)
+    w.hidden("bias_quantile", "qt(0.975, runs - 1)")
+    w.hidden("runs_needed", lambda: round(0.95 * 0.05 / 0.01**2), COUNT)
+    w.step("reach", "1.96 * se_ratio", NUMBER, "z", "the interval's half-width in standard deviations")
+    w.why("An interval reaches 1.96 standard errors either side, and each standard error is $k$ standard deviations.")
+    w.mistake("ratio_inverted", "1.96 / se_ratio", "That divides the SD by the SE. A larger SE gives a longer reach.")
+    w.step("implied_coverage", "2 * pnorm(reach) - 1", PROBABILITY, r"\mathrm{CP}_\infty", "the long-run coverage")
+    w.why("An interval covers when its estimate falls within that many standard deviations of the true value.")
+    w.convention("interpolated", _interpolated, r"That interpolates in a table of $\Phi$, as one may.")
+    w.mistake("one_tail", "pnorm(reach)", "That allows for misses on one side only. An interval can miss on either.")
+    w.mistake("misses", "1 - implied_coverage", "That is the share of intervals that miss the true value.")
+
+
+def _interpolated(reach: float) -> float:
+    tenths, share = divmod(10 * round(reach, 2), 1)
+    below, above = (round(normal_cdf(z / 10), 4) for z in (tenths, tenths + 1))
+    return 2 * (below + share * (above - below)) - 1
 
 
 def run_study(w: Working) -> None:

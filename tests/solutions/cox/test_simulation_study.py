@@ -94,3 +94,46 @@ def test_the_command_waits_for_no_data(monkeypatch):
 def test_impossible_settings_get_a_reason(settings, message):
     with pytest.raises(DataError, match=message):
         study(**settings)
+
+
+def with_ratio(ratio):
+    """The estimates have a standard deviation of 1."""
+    return {"estimate": [-1, 0, 1], "se": [ratio] * 3, "true_value": 0}
+
+
+@pytest.mark.parametrize(
+    ("ratio", "verdict"),
+    [(0.5, "small"), (0.8, "small"), (0.89, "small"), (0.9, "right"), (1, "right"), (1.1, "right"), (1.2, "large")],
+)
+def test_errors_are_about_right_only_if_simulated_intervals_cover_nearly_as_they_claim(ratio, verdict):
+    estimates = np.random.default_rng(1).normal(size=1_000_000)
+    covered = np.mean((estimates - 1.96 * ratio < 0) & (estimates + 1.96 * ratio > 0))
+    w = tutor.question("simulation-study", data=with_ratio(ratio), style="exam").working
+    assert w["implied_coverage"] == pytest.approx(covered, abs=0.0015)
+    assert w["conclusion"] == verdict
+    assert (verdict == "right") == (0.92 < covered < 0.97)
+
+
+def test_a_solution_gives_the_coverage_that_the_ratio_implies():
+    assert "coverage of 88.3%" in str(tutor.solve("simulation-study", with_ratio(0.8)).blocks)
+
+
+@pytest.mark.parametrize("ratio", [0.911, 1.089])
+def test_a_borderline_ratio_has_one_answer_in_options_and_either_in_words(ratio):
+    steps, exam = (tutor.question("simulation-study", data=with_ratio(ratio), style=s) for s in ("steps", "exam"))
+    assert "up to 10%" in steps.part("conclusion").prompt
+    assert "a little too" in exam.part("performance").points[1]
+
+
+def test_a_verdict_may_follow_from_the_other_divisor():
+    q = tutor.question("simulation-study", data=with_ratio(1))
+    for verdict in ("right", "large"):
+        assert tutor.grade(q, {"sd": "0.816", "mean_se": "1.00", "conclusion": verdict})["conclusion"].score == 1
+
+
+def test_coverage_may_be_read_from_the_printed_table():
+    grid = np.arange(0, 6, 0.1)
+    for seed in range(80):
+        q = tutor.question(f"simulation-study:{seed}:exam")
+        below = np.interp(round(q.working["reach"], 2), grid, stats.norm.cdf(grid).round(4))
+        assert tutor.grade(q, {"implied_coverage": f"{2 * below - 1:.3f}"})["implied_coverage"].score == 3, seed
