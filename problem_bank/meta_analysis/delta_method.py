@@ -47,8 +47,7 @@ def write(q: Sheet) -> None:
     if "estimate" in w.steps:
         values = {field: fixed(w[field]) for field in target.fields.values()}
         plain = listed([f"${w.steps[field].symbol} = {value}$" for field, value in values.items()])
-        told = w["target"] in getattr(q.story, "targets", ())
-        q.say(q.story.result.format(**values) if told else f"In one study, {plain}.")
+        q.say(q.story.result.format(**values) if is_told(q) else f"In one study, {plain}.")
         q.ask(
             "estimate_ci", 3, f"Use the variance of {target.name} to find a 95% confidence interval for {target.title}."
         )
@@ -58,21 +57,31 @@ def write(q: Sheet) -> None:
         _approximation(q)
 
 
-def _derive(q: Sheet, target: Target) -> None:
+def is_told(q: Sheet) -> bool:
+    """Whether the scenario describes a study of this target."""
+    return q.w["target"] in getattr(q.story, "targets", ())
+
+
+def in_symbols(q: Sheet, target: Target) -> tuple[str, str, str]:
+    """LaTeX for the mean and for the function of it, and a list of the symbols that the variance is wanted in."""
     algebraic = q.w.steps["slope"].algebraic
     assert algebraic is not None
-    latex = algebraic.notation.latex
     mean = algebraic.notation.symbols[target.mean]
+    other = "V" if q.w["target"] == "asmr" else target.divisor
+    terms = listed([f"${symbol}$" for symbol in (mean, other) if symbol])
+    return mean, algebraic.notation.latex(parse(target.function)), terms
+
+
+def _derive(q: Sheet, target: Target) -> None:
+    mean, function, terms = in_symbols(q, target)
     if q.w["target"] == "asmr":
-        terms = "$A$ and $V$"
         q.ask("rate_variance", 1, r"Find the variance of $r_i$, in terms of $\theta_i$ and $n_i$.")
         q.ask(
             "var_asmr", 3, r"Hence derive the variance of $\hat A$. A sum over the groups may be written as sum(...)."
         )
     else:
-        terms = listed([f"${symbol}$" for symbol in (mean, target.divisor) if symbol])
         q.ask("variance", 1, f"Find the variance of ${target.statistic}$, in terms of {terms}.")
-    q.ask("slope", 1, f"Let $g({mean}) = {latex(parse(target.function))}$. Find $g'({mean})$.")
+    q.ask("slope", 1, f"Let $g({mean}) = {function}$. Find $g'({mean})$.")
     q.ask(
         "var_transformed",
         3,

@@ -9,13 +9,13 @@ from problem_bank.regression.studies import Words, introduce, words_for
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from solutions.fields import Data
-from solutions.regression.fitted_model import LIKELIHOOD_PLACES
+from solutions.regression.fitted_model import LIKELIHOOD_PLACES, quoted
 from solutions.regression.logistic import inverse_logit
 from solutions.regression.logistic_fit import METHOD
 from solutions.shared.intervals import clear_of
 from solutions.shared.significance import decisive
 from solutions.working import Working
-from solutions.working.display import fixed, listed, number_markup
+from solutions.working.display import fixed, number_markup
 
 
 def draw(rng: Draws, story: Story) -> Data:
@@ -75,7 +75,7 @@ def write(q: Sheet) -> None:
     if model.design == "cohort":
         q.ask("probability", 3, f"Estimate the probability of {q.story.outcome} for {words.person}.")
     if model.design == "case-control":
-        q.ask("z", 1, f"Calculate the Wald statistic, $z$, for the coefficient of {model.focus}.")
+        q.ask("z", 1, f"Calculate the Wald statistic, $z$, for the coefficient of {quoted(model.focus)}.")
     else:
         _ask_likelihood_ratio(q)
     if model.design != "case-control":
@@ -98,7 +98,7 @@ def _ask_about_interaction(q: Sheet, words: Words) -> None:
 
 def _ask_likelihood_ratio(q: Sheet) -> None:
     value = number_markup(fixed(q.w["smaller"], LIKELIHOOD_PLACES))
-    q.say(f"Refitted without {listed(q.w['model'].dropped)}, the model has a log-likelihood of {value}.")
+    q.say(f"Refitted without {q.w['model'].left_out}, the model has a log-likelihood of {value}.")
     q.ask("lr_statistic", 2, "Calculate the likelihood-ratio statistic that compares the two models.")
 
 

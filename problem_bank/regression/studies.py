@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from problem_bank.sheet import Sheet
 from solutions.blocks import Items
+from solutions.regression.fitted_model import is_indicator, quoted
 from solutions.working.display import counted, label, listed
 
 
@@ -17,6 +18,10 @@ class Words(NamedTuple):
     subgroups: list[str]
     key: list[str]
     """What each covariate stands for."""
+    groups: tuple[str, str]
+    """Whose odds the exposure's odds ratio compares, with the baseline second."""
+    meanings: dict[str, str]
+    """What to call each covariate."""
 
 
 def words_for(q: Sheet) -> Words:
@@ -24,14 +29,20 @@ def words_for(q: Sheet) -> Words:
     names, rise = list(w["covariates"]), label(w.exact.get("rise", 1))
     values = w.exact.get("person", [0] * len(names))
     if names != getattr(s, "names", None) or model.focus != names[0] or w["modifier"] not in (None, names[2]):
+        focus, meanings = quoted(model.focus), {name: quoted(name) for name in names}
+        exposure, groups = f"a rise of 1 in {focus}", (f"at one value of {focus}", "at a value that is 1 lower")
+        if is_indicator(w["covariates"][model.focus]):
+            exposure, groups = f"having {focus} equal to 1", (f"when {focus} is 1", "when it is 0")
         return Words(
-            f"a rise of 1 in {model.focus}",
-            f"a rise of {rise} in {model.measured}",
+            exposure,
+            f"a rise of {rise} in {quoted(model.measured)}",
             "a subject with " + listed([f"{name} = {label(x)}" for name, x in zip(names, values, strict=False)]),
-            listed(model.dropped, "or"),
-            str(w["modifier"]),
+            listed(list(map(quoted, model.dropped)), "or"),
+            quoted(w["modifier"]),
             [f"subjects with {w['modifier']} = {value}" for value in (0, 1)],
             [],
+            groups,
+            meanings,
         )
     x, size, z = values[:3]
     meanings = dict(zip(names, (s.exposure, s.measure, s.other), strict=True))
@@ -39,7 +50,7 @@ def words_for(q: Sheet) -> Words:
         s.exposure,
         f"a rise of {rise} {s.unit} in {s.measure}",
         f"{s.person} who {s.groups[x == 1]} and {s.others[z == 1]}, and whose {s.measure} is {label(size)} {s.unit}",
-        listed([meanings.get(name, name) for name in model.dropped], "or"),
+        listed([meanings.get(name, quoted(name)) for name in model.dropped], "or"),
         s.other,
         s.subgroups,
         [
@@ -47,6 +58,8 @@ def words_for(q: Sheet) -> Words:
             f"{names[1]}: {s.measure}, in {s.unit}",
             f"{names[2]}: 1 for {s.person} who {s.others[1]}, and 0 for one who {s.others[0]}",
         ],
+        (f"for {s.person} who {s.groups[1]}", f"for one who {s.groups[0]}"),
+        meanings,
     )
 
 
@@ -65,5 +78,7 @@ def introduce(q: Sheet, words: Words) -> None:
     if words.key:
         q.show(Items(words.key))
     if model.interaction:
-        q.say(f"The term {model.interaction} is the product of {model.focus} and {w['modifier']}.")
+        q.say(
+            f"The term {quoted(model.interaction)} is the product of {quoted(model.focus)} and {quoted(w['modifier'])}."
+        )
     q.show(model.output())

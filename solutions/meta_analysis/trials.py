@@ -187,7 +187,7 @@ def _from_intervals(w: Working, measure: Measure) -> None:
 
 def _legend(form: str, measure: Measure) -> str:
     return {
-        "counts": "Here $a$ and $b$ are the treated with and without the outcome, and $c$ and $d$ the controls.",
+        "counts": "Each trial gives the four counts of a two-by-two table.",
         "variances": f"Each trial gives its {measure.effect} $y$, with variance $v$.",
         "standard errors": f"Each trial gives its {measure.effect} $y$, with standard error $s$.",
         "intervals": f"Each trial gives its {measure.name} $x$, with 95% limits $L$ and $U$.",

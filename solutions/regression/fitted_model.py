@@ -9,7 +9,7 @@ from solutions.errors import DataError, did_you_mean
 from solutions.regression.logistic import INTERCEPT, Columns, Fit, conditional_logistic, logistic, paired
 from solutions.shared.coefficients import as_printed, coefficient_lines
 from solutions.working import Field, Working
-from solutions.working.display import fixed
+from solutions.working.display import fixed, listed
 
 FIELDS = (
     Field("outcome", "indicator", "1 for the outcome, 0 without it", "column", synonyms=("case", "event", "y")),
@@ -52,6 +52,11 @@ class Model:
     def symbol(self, term: str) -> str:
         return rf"\hat\beta_{{{self.full.terms.index(term) + (self.design == 'matched')}}}"
 
+    @property
+    def left_out(self) -> str:
+        """The terms that the smaller model lacks."""
+        return f"the term{'s' * (len(self.dropped) > 1)} {listed(list(map(quoted, self.dropped)))}"
+
     def output(self) -> Output:
         kind = "Conditional logistic" if self.design == "matched" else "Logistic"
         columns = {"Estimate": self.full.coefficients, "Std. Error": self.full.errors}
@@ -67,12 +72,12 @@ def fitted(w: Working) -> Model:
     if INTERCEPT in columns:
         raise DataError(INTERCEPT, "is added to the model for you. Leave this column out")
     others = [name for name in columns if name != modifier] or list(columns)
-    focus = _known("focus", w["focus"] or next((x for x in others if _is_indicator(columns[x])), others[0]), columns)
+    focus = _known("focus", w["focus"] or next((x for x in others if is_indicator(columns[x])), others[0]), columns)
     interaction = None if modifier is None else f"{focus}:{_known('modifier', modifier, columns)}"
     if modifier == focus:
         raise DataError("modifier", f"must be a covariate other than the focus, {focus}")
     interacting = (focus, modifier) if interaction else ()
-    measured = next((x for x in columns if x not in interacting and not _is_indicator(columns[x])), None)
+    measured = next((x for x in columns if x not in interacting and not is_indicator(columns[x])), None)
     if interaction:
         if interaction in columns:
             raise DataError(interaction, "is added to the model for you. Leave this column out")
@@ -89,7 +94,12 @@ def fitted(w: Working) -> Model:
     return Model(design, focus, interaction, measured, dropped, full, fit(kept) if kept else null, null)
 
 
-def _is_indicator(column: Collection[float]) -> bool:
+def quoted(term: str) -> str:
+    """A covariate's name in a sentence, where a bare "open" or "alone" would be read as a word."""
+    return f"‘{term}’"
+
+
+def is_indicator(column: Collection[float]) -> bool:
     return set(column) <= {0, 1}
 
 

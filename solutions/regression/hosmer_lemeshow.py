@@ -25,7 +25,6 @@ def solve(w: Working) -> None:
     w.given(groups, size="n_i", observed="O_i", expected="E_i")
     w.constant("groups", len(w["size"]), "g")
     w.summary = f"{counted(w['groups'], 'group')}, {counted(sum(w['size']), 'subject')}"
-    w.show(lambda: counts_table(w))
 
     w.step("risk", "expected / size", PROBABILITY, r"\pi_i", "each group's mean predicted risk")
     w.why("In a group of $n_i$ subjects, $O_i$ have the outcome and the model expects $E_i$.")
@@ -69,7 +68,12 @@ def solve(w: Working) -> None:
         why = "The model was fitted to other subjects, so no degree of freedom is lost."
         degrees_of_freedom(w, "groups", why, wrong="groups - 2")
     chi_square_test(w, "chi_square", "df", rejected="the model's predicted risks are wrong")
-    w.show(lambda: _calibration_plot(w))
+    w.show(lambda: calibration_plot(w))
+
+
+def observed_risks(w: Working) -> None:
+    """Add the heights of the calibration plot's points."""
+    w.hidden("observed_risk", "observed / size", PROBABILITY)
 
 
 def _two_cells(w: Working, places: int) -> list[float]:
@@ -102,7 +106,7 @@ def counts_table(w: Working) -> Table:
     return Table(["Group", "Size", "Observed", "Expected"], rows)
 
 
-def _calibration_plot(w: Working) -> Plot:
+def calibration_plot(w: Working) -> Plot:
     every = w["groups"] // MOST_POINTS + 1
     predicted, seen = ([x / n for x, n in zip(w[c], w["size"], strict=True)][::every] for c in ("expected", "observed"))
     ends = [0, max(*predicted, *seen)]

@@ -4,7 +4,7 @@ import math
 from statistics import median_low
 
 from solutions.errors import DataError
-from solutions.regression.fitted_model import FIELDS, LIKELIHOOD_PLACES, Model, fitted
+from solutions.regression.fitted_model import FIELDS, LIKELIHOOD_PLACES, Model, fitted, is_indicator, quoted
 from solutions.regression.logistic import INTERCEPT, inverse_logit
 from solutions.shared.intervals import PROFILE, exponentiated_interval, interval_conclusion, wald_interval
 from solutions.shared.significance import chi_square_test, degrees_of_freedom, wald_statistic, z_test
@@ -50,13 +50,15 @@ def solve(w: Working) -> None:
 
 def _odds_ratio(w: Working, model: Model) -> None:
     term, symbol = model.focus, model.symbol(model.focus)
-    among = f" when {w['modifier']} is 0" if model.interaction else ""
-    w.step("coefficient", lambda: model.coefficient(term), LOG, symbol, f"the coefficient of {term}")
-    w.why(f"The coefficient of {term} is the change in the log odds as it rises by 1{among}, other things being equal.")
+    name, is_binary = quoted(term), is_indicator(w["covariates"][term])
+    among = f" among subjects whose {quoted(w['modifier'])} is 0" if model.interaction else ""
+    w.step("coefficient", lambda: model.coefficient(term), LOG, symbol, f"the coefficient of {name}")
+    change = "goes from 0 to 1" if is_binary else "rises by 1"
+    w.why(f"A coefficient is a change in the log odds, other things being equal: here, as {name} {change}{among}.")
     if model.design != "matched":
         explanation = "That uses the intercept, which gives the odds when every covariate is 0. It is no odds ratio."
         w.mistake("intercept_as_odds_ratio", lambda: model.coefficient(INTERCEPT), explanation)
-    w.step("odds_ratio", "exp(coefficient)", RATIO, r"\mathrm{OR}", f"the odds ratio for {term}{among}")
+    w.step("odds_ratio", "exp(coefficient)", RATIO, r"\mathrm{OR}", f"the odds ratio for {name}{among}")
     w.why("A difference in log odds is the log of an odds ratio, so exponentiate it.")
     w.mistake("not_exponentiated", "coefficient", NOT_EXPONENTIATED)
     w.mistake("inverted", "exp(-coefficient)", "That is upside down. Keep the coefficient's own sign.")
@@ -66,22 +68,23 @@ def _odds_ratio(w: Working, model: Model) -> None:
     _also(w, "pm(log(odds_ratio), 1.96 * error)")
     w.convention("profile", once(lambda: model.full.limits(model.full.terms.index(term)), NO_LIMITS), PROFILE)
     exponentiated_interval(w, "odds_ratio_ci", "coefficient_ci", "odds_ratio")
-    higher, lower = (f"the odds {verb} with {term}{among}" for verb in ("rise", "fall"))
+    where = f"when {name} is 1 than when it is 0" if is_binary else f"at larger values of {name}"
+    higher, lower = (f"the odds are {side} {where}{',' * bool(among)}{among}" for side in ("higher", "lower"))
     interval_conclusion(w, "direction", "odds_ratio_ci", 1, higher=higher, lower=lower)
 
 
 def _modified_odds_ratio(w: Working, model: Model, term: str) -> None:
-    modifier = w["modifier"]
+    focus, modifier = quoted(model.focus), quoted(w["modifier"])
     w.step("interaction", lambda: model.coefficient(term), LOG, model.symbol(term), "the interaction's coefficient")
-    w.why(f"The coefficient of {term} is what is added to the log odds ratio for {model.focus} when {modifier} is 1.")
-    title = f"odds ratio for {model.focus} when {modifier} is 1"
+    w.why(f"The coefficient of {quoted(term)} is what is added to the log odds ratio for {focus} when {modifier} is 1.")
+    title = f"odds ratio for {focus} when {modifier} is 1"
     w.step("log_or_modified", "coefficient + interaction", LOG, r"\log \mathrm{OR}_1", f"the log {title}")
-    w.why(f"When {modifier} is 1, a change in {model.focus} changes the product too, so both coefficients count.")
+    w.why(f"When {modifier} is 1, a change in {focus} changes the product too, so both coefficients count.")
     w.mistake("interaction_alone", "interaction", "The interaction alone gives the ratio of the two odds ratios.")
     w.mistake("interaction_ignored", "coefficient", f"That holds when {modifier} is 0. Add the interaction.")
     w.mistake(
         "modifier_included",
-        lambda log_or_modified: log_or_modified + model.coefficient(modifier),
+        lambda log_or_modified: log_or_modified + model.coefficient(w["modifier"]),
         f"That adds the coefficient of {modifier}, which cancels because both groups compared have the same value.",
     )
     w.step("or_modified", "exp(log_or_modified)", RATIO, r"\mathrm{OR}_1", f"the {title}")
@@ -99,15 +102,29 @@ def _also(w: Working, rule: str) -> None:
 def _several_units(w: Working, model: Model, term: str) -> None:
     w.constant("rise", w["units"] or _round_rise(w["covariates"][term]), "k")
     w.constant("slope", model.coefficient(term), model.symbol(term))
-    title = f"odds ratio for a rise of {label(w['rise'])} in {term}"
+    title = f"odds ratio for a rise of {label(w['rise'])} in {quoted(term)}"
     w.step("log_or_units", "rise * slope", LOG, r"\log \mathrm{OR}_k", f"the log {title}")
-    w.why(f"Each unit of {term} adds its coefficient to the log odds, so a rise of $k$ units adds it $k$ times.")
+    w.why(f"Each unit of {quoted(term)} adds its coefficient to the log odds, so a rise of $k$ adds it $k$ times.")
     w.mistake("one_unit", "slope", "That is for a rise of one unit. Multiply the coefficient by the size of the rise.")
     w.step("or_units", "exp(log_or_units)", RATIO, r"\mathrm{OR}_k", f"the {title}")
     w.why("Exponentiate to get the odds ratio.")
     w.mistake("not_exponentiated", "log_or_units", NOT_EXPONENTIATED)
     w.mistake("ratio_times_units", "rise * exp(slope)", "Multiply the coefficient by the rise, not the odds ratio.")
     w.convention("ratio_powered", "exp(slope)^rise", "That raises the ratio for one unit to a power, as one may.")
+
+
+def interval_for_rise(w: Working) -> None:
+    """Add `or_units_ci`, the interval for the odds ratio over several units of the measured covariate."""
+    model = w["model"]
+    w.constant("slope_error", model.error(model.measured), rf"\mathrm{{SE}}({model.symbol(model.measured)})")
+    symbol, title = r"\mathrm{SE}(\log \mathrm{OR}_k)", "the standard error for the whole rise"
+    w.step("error_units", "rise * slope_error", VARIANCE, symbol, title)
+    w.why("Multiplying a coefficient by $k$ multiplies its standard error by $k$ too.")
+    w.mistake("error_not_scaled", "slope_error", "That keeps the standard error for one unit. Multiply it by the rise.")
+    w.mistake("one_unit", "slope_error", "That is for a rise of one unit. Multiply by the size of the rise.")
+    wald_interval(w, "log_or_units_ci", "log_or_units", se="error_units")
+    exponentiated_interval(w, "or_units_ci", "log_or_units_ci", "or_units")
+    w.route("exp(pm(slope, 1.96 * slope_error))^rise")
 
 
 def _round_rise(column: list[float]) -> float:
@@ -153,10 +170,10 @@ def _wald_test(w: Working, model: Model) -> None:
         w.step(
             error, lambda: model.error(term), VARIANCE, rf"\mathrm{{SE}}({model.symbol(term)})", "its standard error"
         )
-        w.why(f"The standard error of the interaction is beside the coefficient of {term}.")
-    wald_statistic(w, "z", estimate, error, term)
+        w.why(f"The standard error of the interaction is beside the coefficient of {quoted(term)}.")
+    wald_statistic(w, "z", estimate, error, quoted(term))
     w.why("Wald's test measures a coefficient in standard errors from 0, the value that means no effect.")
-    z_test(w, "z", rejected=f"the coefficient of {term} is not 0", prefix="wald_")
+    z_test(w, "z", rejected=f"the coefficient of {quoted(term)} is not 0", prefix="wald_")
 
 
 def _likelihood_ratio_test(w: Working, model: Model) -> None:
@@ -165,14 +182,14 @@ def _likelihood_ratio_test(w: Working, model: Model) -> None:
     w.step("lr_statistic", "2 * (larger - smaller)", POSITIVE, "G^2", "the likelihood-ratio statistic")
     w.why(
         rf"Let $\ell_1$ be the log-likelihood of the model, and $\ell_0$ that of the model refitted without "
-        f"{listed(model.dropped)}. The likelihood-ratio statistic is twice the gain."
+        f"{model.left_out}. The likelihood-ratio statistic is twice the gain."
     )
     w.mistake("factor_two_lost", "larger - smaller", "That is the gain in log-likelihood. The statistic is twice it.")
     w.mistake("reversed", "2 * (smaller - larger)", "The larger model's log-likelihood is higher, and comes first.")
     w.mistake("logs_divided", "smaller / larger", "A ratio of likelihoods is a difference of log-likelihoods.")
     why = "The test has a degree of freedom for each coefficient that the smaller model leaves out."
     degrees_of_freedom(w, lambda: len(model.dropped), why, wrong=lambda: len(model.full.terms))
-    needed = f"the model needs {'at least one of ' * (len(model.dropped) > 1)}{listed(model.dropped)}"
+    needed = f"the model needs {'at least one of ' * (len(model.dropped) > 1)}{model.left_out}"
     chi_square_test(w, "lr_statistic", "df", rejected=needed)
 
 

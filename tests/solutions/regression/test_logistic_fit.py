@@ -102,3 +102,9 @@ def test_a_wrong_odds_ratio_is_followed_into_its_interval():
 def test_what_cannot_be_fitted_is_refused_with_the_reason(change, message):
     with pytest.raises(DataError, match=message):
         tutor.solve("logistic-fit", DATA | change)
+
+
+def test_the_interval_for_a_rise_is_that_of_the_rescaled_covariate():
+    w = tutor.question("logistic-fit", data=DATA | {"units": 3}, style="exam").working
+    fit = reference(DATA, {"dose": np.array(DOSE) / 3, "smoker": SMOKER})
+    assert w["or_units_ci"] == pytest.approx(np.exp(fit.conf_int()[1]), rel=2e-3)
