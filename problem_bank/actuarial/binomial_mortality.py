@@ -48,25 +48,37 @@ def accept(w: Working) -> bool:
 
 
 def write(q: Sheet) -> None:
-    w, s, age = q.w, q.story, q.data.get("age")
-    x = age if isinstance(age, int) else None
-    assumed = ASSUMPTIONS[w["assumption"]].name
+    w = q.w
     q.say(r"Within a year of age, for $0 \le t \le 1$, there are three usual ways to model mortality:")
     q.show(Items([f"{each.name}, ${each.definition}$" for each in ASSUMPTIONS.values()]))
     if w["table_q"] is not None:
-        q.say(f"{s.study}. {s.source} $q_{{{x or 'x'}}} = {fixed(w['table_q'])}$.")
-        period = f"{s.person} aged exactly {_age(x, w['start'])} dies before age {_age(x, w['end'])}"
-        q.ask("dying_uniform", 1, f"Find the probability that {period}, under a uniform distribution of deaths.")
+        give_table_rate(q)
+        q.ask("dying_uniform", 1, f"Find the probability that {dying(q)}, under a uniform distribution of deaths.")
         q.ask("dying_constant", 1, "Find the same probability under a constant force of mortality.")
         q.ask("dying_balducci", 2, "Find the same probability under Balducci's assumption.")
-    q.say(f"From now on, treat $q = q_{{{x or 'x'}}}$ as unknown, and take {assumed}.")
-    q.ask("force", 2, f"Find the force of mortality at age ${x or 'x'} + t$, in terms of $q$ and, if need be, $t$.")
+    ask_for_the_force(q, "Find")
     if "mle" in w.steps:
-        _estimate(q, x)
+        _estimate(q)
 
 
-def _estimate(q: Sheet, x: int | None) -> None:
-    w, s, size = q.w, q.story, len(q.w["deaths"])
+def give_table_rate(q: Sheet) -> None:
+    q.say(f"{q.story.study}. {q.story.source} $q_{{{_year(q) or 'x'}}} = {fixed(q.w['table_q'])}$.")
+
+
+def dying(q: Sheet) -> str:
+    """Words to follow "the probability that"."""
+    start, end = (_age(_year(q), q.w[name]) for name in ("start", "end"))
+    return f"{q.story.person} aged exactly {start} dies before age {end}"
+
+
+def ask_for_the_force(q: Sheet, verb: str) -> None:
+    x, opening = _year(q) or "x", "Treat" if q.w["table_q"] is None else "From now on, treat"
+    q.say(f"{opening} $q = q_{{{x}}}$ as unknown, and take {ASSUMPTIONS[q.w['assumption']].name}.")
+    q.ask("force", 2, f"{verb} the force of mortality at age ${x} + t$, in terms of $q$ and, if need be, $t$.")
+
+
+def _estimate(q: Sheet) -> None:
+    w, s, x, size = q.w, q.story, _year(q), len(q.w["deaths"])
     q.say(
         f"{s.study}." if w["table_q"] is None else "",
         f"The table gives the ages between which each group of {s.people} was due to be observed, and the number who",
@@ -86,6 +98,10 @@ def _estimate(q: Sheet, x: int | None) -> None:
             f"Compare the figure of {fixed(w['table_q'])} with an approximate 95% confidence interval for $q$."
         )
         judge_claim(q, lead_in, "the true chance of dying")
+
+
+def _year(q: Sheet) -> int | None:
+    return age if isinstance(age := q.data.get("age"), int) else None
 
 
 def _age(x: int | None, fraction: float) -> str:

@@ -45,7 +45,7 @@ def accept(w: Working) -> bool:
 
 def write(q: Sheet) -> None:
     w, s = q.w, q.story
-    label = f"aged ${exact_age(w, 0)}$ {w['birthday']} birthday"
+    label = age_label(w)
     q.say(f"{s.body} is studying the mortality of {s.people}.", f"The table counts those {label} at each census.")
     censuses = sorted(zip(w["census_time"], w["population"], strict=True))
     year = q.data.get("first_year") if all(time % 0.25 == 0 for time in w["census_time"]) else None
@@ -69,6 +69,10 @@ def write(q: Sheet) -> None:
             "A probability of death looks a year ahead from the start of the rate interval. A force is for its middle.",
         ),
     )
+
+
+def age_label(w: Working) -> str:
+    return f"aged ${exact_age(w, 0)}$ {w['birthday']} birthday"
 
 
 def _exact_parts(q: Sheet, label: str) -> None:

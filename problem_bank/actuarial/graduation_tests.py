@@ -58,6 +58,22 @@ def accept(w: Working) -> bool:
 
 
 def write(q: Sheet) -> None:
+    w, rates = q.w, rates_tested(q.w)
+    introduce(q)
+    q.show(plot(w))
+    if w["cuts"]:
+        show_deviations(q)
+        _ask_about_spread(q, rates)
+    else:
+        show_experience(q, with_expected=True)
+        (_ask_about_shape if w["parameters"] else _ask_about_level)(q, rates)
+
+
+def rates_tested(w: Working) -> str:
+    return "the graduated rates" if w["parameters"] else "the standard rates"
+
+
+def introduce(q: Sheet) -> None:
     w, s = q.w, q.story
     source = (
         f"A formula with {counted(w['parameters'], 'parameter')} was fitted to these data to graduate them."
@@ -69,18 +85,17 @@ def write(q: Sheet) -> None:
         source,
         "Test at the 5% level.",
     )
-    q.show(plot(w))
-    rates = "the graduated rates" if w["parameters"] else "the standard rates"
-    if w["cuts"]:
-        _ask_about_spread(q, rates)
-        return
-    q.say(f"The table gives the initial exposed to risk $E_x$, the deaths $d_x$ and {rates} $q_x$.")
+
+
+def show_experience(q: Sheet, *, with_expected: bool) -> None:
+    w = q.w
+    q.say(f"The table gives the initial exposed to risk $E_x$, the deaths $d_x$ and {rates_tested(w)} $q_x$.")
     rows = rows_of(w.steps["q"])
     columns = zip(rows.labels, w["exposed"], w["deaths"], w["q"], w["expected"], strict=True)
     places = 4 if all(rate == round(rate, 4) for rate in w["q"]) else None
     body = [[label(x), fixed(e), fixed(d), fixed(rate, places), fixed(mean, 3)] for x, e, d, rate, mean in columns]
-    q.show(Table([rows.heading, "$E_x$", "$d_x$", "$q_x$", "$E_x q_x$"], body))
-    (_ask_about_shape if w["parameters"] else _ask_about_level)(q, rates)
+    header = [rows.heading, "$E_x$", "$d_x$", "$q_x$", *["$E_x q_x$"] * with_expected]
+    q.show(Table(header, [row[: len(header)] for row in body]))
 
 
 def _ask_about_shape(q: Sheet, rates: str) -> None:
@@ -105,7 +120,7 @@ def _ask_about_level(q: Sheet, rates: str) -> None:
     _verdict(q, "cumulative_conclusion", 1, "the cumulative deviations test", f"{rates} are at the wrong level overall")
 
 
-def _ask_about_spread(q: Sheet, rates: str) -> None:
+def show_deviations(q: Sheet) -> None:
     w, rows = q.w, rows_of(q.w.steps["z"])
     q.say("These are the standardised deviations, $z_x$, of actual from expected deaths.")
     cells = [[label(x), number_markup(fixed(z, 2))] for x, z in zip(rows.labels, w["z"], strict=True)]
@@ -113,6 +128,10 @@ def _ask_about_spread(q: Sheet, rates: str) -> None:
     cells += [["", ""]] * (-len(cells) % depth)
     body = [[text for cell in cells[row::depth] for text in cell] for row in range(depth)]
     q.show(Table([rows.heading, "$z_x$"] * (len(cells) // depth), body))
+
+
+def _ask_about_spread(q: Sheet, rates: str) -> None:
+    w = q.w
     cuts = listed([label(cut) for cut in w["cuts"]])
     q.ask("z_observed", 1, f"Split the line at {cuts}. Count the standardised deviations in each interval.")
     q.ask("z_expected", 2, f"How many would be expected in each interval if {rates} were right?")

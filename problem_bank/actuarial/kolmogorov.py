@@ -1,5 +1,7 @@
 """Write the forward equations for a state diagram, solve what can be solved, and say where the model is heading."""
 
+from collections.abc import Sequence
+
 from problem_bank.actuarial.models import draw_intensities, horizon, in_state, introduce_model
 from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
@@ -7,7 +9,7 @@ from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.wording import picked
 from solutions.actuarial.forward_solutions import Equations
-from solutions.actuarial.kolmogorov import METHOD, equations, target_of
+from solutions.actuarial.kolmogorov import METHOD, equations, is_numerical, target_of
 from solutions.actuarial.states import read_model, transition_probabilities
 from solutions.fields import Data
 from solutions.working import Working
@@ -62,15 +64,21 @@ def _solve(q: Sheet, e: Equations, h: int, terms: str) -> None:
         q.ask(f"solution_{h}", 3, f"Solve the equation for ${e.p_latex(h)}$, giving it {terms}.")
 
 
+def give_numerical_solutions(q: Sheet, e: Equations, steps: Sequence[str]) -> bool:
+    """State the probabilities that these steps need and that have no closed form. Returns whether there are any."""
+    w, needed = q.w, {step.name for step in q.w.leading_to(steps)}
+    numerical = [g for g in e.states if f"probability_{g}" in needed and is_numerical(w, g)]
+    if numerical:
+        found = listed([f"${e.p_latex(g, fixed(w['horizon']))} = {fixed(w[f'probability_{g}'])}$" for g in numerical])
+        q.say(f"Solving the equations numerically gives {found}.")
+    return bool(numerical)
+
+
 def _in_numbers(q: Sheet, e: Equations, h: int) -> None:
     w, when = q.w, fixed(q.w["horizon"])
-    needed = [g for g in e.states if f"probability_{g}" in w.steps["slope"].ancestors]
-    numerical = [g for g in needed if f"solution_{g}" not in w.steps[f"probability_{g}"].ancestors]
-    if f"solution_{h}" in w.steps[f"probability_{h}"].ancestors:
+    if not is_numerical(w, h):
         q.ask(f"probability_{h}", 1, f"Calculate ${e.p_latex(h, when)}$.")
-    if numerical:
-        found = listed([f"${e.p_latex(g, when)} = {fixed(w[f'probability_{g}'])}$" for g in numerical])
-        q.say(f"Solving the equations numerically gives {found}.")
+    numerical = give_numerical_solutions(q, e, ["slope"])
     if numerical or w.steps[f"probability_{h}"].name not in {ask.id for ask in q.asks}:
         q.ask("slope", 2, f"Calculate the rate of change of ${e.p_latex(h)}$ at $t = {when}$.")
     share = f"the share who are {in_state(q, h)}"
@@ -85,7 +93,7 @@ def _in_numbers(q: Sheet, e: Equations, h: int) -> None:
         fixed_rates, history = f"into and out of state {h} are constant", "how long each has been in their state"
     q.conclude(
         "conclusion",
-        2 - bool(numerical),
+        2 - numerical,
         f"A large group all start in state {e.model.start}. After {horizon(q)}, what is happening to {share}?",
         outcomes,
         constant_intensities=(

@@ -64,10 +64,7 @@ def _ask_for_the_next_piece(q: Sheet) -> None:
     if "b3" in w.steps:
         q.ask("b3", 2, "Use the fact that the spline is natural to find $b_3$.")
     if "beyond" in w.steps:
-        wanted = f"$f({number_latex(fixed(w['at']))})$"
-        if isinstance(origin, int):
-            wanted = f"the rate per 1,000 at age {fixed(origin + UNIT * w['at'])}"
-        q.ask("beyond", 3, f"Find {wanted}.")
+        q.ask("beyond", 3, f"Find {beyond_the_knots(q)}.")
     q.choose(
         "more_knots",
         1,
@@ -89,6 +86,13 @@ def _ask_for_the_next_piece(q: Sheet) -> None:
             "They would lie nearer to the crude rates, which differ from the true ones by chance.",
         ),
     )
+
+
+def beyond_the_knots(q: Sheet) -> str:
+    """What the step `beyond` is, in the story's terms."""
+    if isinstance(origin := q.data.get("origin"), int):
+        return f"the rate per 1,000 at age {fixed(origin + UNIT * q.w['at'])}"
+    return f"$f({number_latex(fixed(q.w['at']))})$"
 
 
 def _ask_how_many(q: Sheet) -> None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from solutions.actuarial.lives import DIED, ENTRY, EXIT, lives
 from solutions.errors import DataError
-from solutions.working import EXACT, POSITIVE, PROBABILITY, VARIANCE, Field, Method, Outcome, Rows, Working
+from solutions.working import COUNT, EXACT, POSITIVE, PROBABILITY, VARIANCE, Field, Method, Outcome, Rows, Working
 from solutions.working.display import counted, fixed
 
 STARTS = {"last": 0, "nearest": -0.5, "next": -1}
@@ -130,6 +130,15 @@ def _exact_exposure(w: Working) -> None:
         lambda exact_central, unexpired: exact_central + sum(time > 0 for time in unexpired) / 2,
         "That adds half a year for each death, which is the usual approximation.",
     )
+
+
+def figures_for_comment(w: Working) -> None:
+    """Add the exact ages of the rate interval, and what the half-year rule would give for the single lives."""
+    if w["age"] is not None:
+        w.hidden("rate_interval", lambda age, birthday: [age + STARTS[birthday] + part for part in (0, 0.5, 1)])
+    if "exact_initial" in w.steps:
+        w.hidden("deaths_inside", lambda unexpired: sum(time > 0 for time in unexpired), COUNT)
+        w.hidden("approximate_initial", "exact_central + deaths_inside / 2", POSITIVE)
 
 
 def _unexpired(exit: list[float], event: list[int], interval_start: float) -> list[float]:

@@ -73,13 +73,14 @@ def solve(w: Working) -> None:
     w.show(lambda: _plot(w))
 
 
-def _heights(w: Working, prefix: str, prime: str) -> None:
-    kernel, distance, second = KERNELS[w["kernel"]], f"{prefix}distance", " with the second bandwidth" * bool(prefix)
-    w.step(distance, f"abs(x - at) / {prefix}bandwidth", HEIGHT, f"u{prime}_i", f"each scaled distance{second}")
-    w.why(f"Measure how far each point lies from the target{second}, in bandwidths.")
-    w.mistake(f"{prefix}bandwidth_ignored", "abs(x - at)", "Divide each distance by the bandwidth first.")
+def _heights(w: Working, prefix: str, prime: str, case: str = "", at: str = "at", width: str = "bandwidth") -> None:
+    """`case` ends the steps' titles. `at` and `width` name the target and the bandwidth."""
+    kernel, distance = KERNELS[w["kernel"]], f"{prefix}distance"
+    w.step(distance, f"abs(x - {at}) / {width}", HEIGHT, f"u{prime}_i", f"each scaled distance{case}")
+    w.why(f"Measure how far each point lies from the target{case}, in bandwidths.")
+    w.mistake(f"{prefix}bandwidth_ignored", f"abs(x - {at})", "Divide each distance by the bandwidth first.")
     name, formula = f"{prefix}kernel_value", rf"K(u{prime}_i)" * (w["kernel"] == "box")
-    w.step(name, kernel.rule(distance), HEIGHT, f"K{prime}_i", f"each kernel value{second}", formula=formula)
+    w.step(name, kernel.rule(distance), HEIGHT, f"K{prime}_i", f"each kernel value{case}", formula=formula)
     w.why(f"Find the height of the {kernel.name} kernel at each distance: {kernel.latex}.")
     if w["kernel"] == "box":
         note = "That leaves out the points exactly one bandwidth away, as some books do."
@@ -88,11 +89,11 @@ def _heights(w: Working, prefix: str, prime: str) -> None:
         uncut = f"1 - {distance}" if w["kernel"] == "triangle" else f"0.75 * (1 - {distance}^2)"
         w.mistake(f"{prefix}not_cut_off", uncut, "A kernel is never negative. Beyond one bandwidth it is 0.")
     if max(w[name]) < (1e-300 if w["kernel"] == "normal" else 1e-12):
-        raise DataError(f"{prefix}bandwidth", f"is too narrow to give any weight to a point from {w['at']:g}; widen it")
+        raise DataError(width, f"is too narrow to give any weight to a point from {w[at]:g}; widen it")
 
 
 def _second_bandwidth(w: Working) -> None:
-    _heights(w, "other_", "'")
+    _heights(w, "other_", "'", " with the second bandwidth", width="other_bandwidth")
     rule, title = "sum(other_kernel_value * y) / sum(other_kernel_value)", "the value with the second bandwidth"
     w.step("other_smoothed", rule, SMOOTHED, r"\hat y'", title)
     w.why("Weight the crude values by the new heights, and divide by the new total.")
@@ -109,6 +110,17 @@ def _second_bandwidth(w: Working) -> None:
     wider = call(lambda first, second: "smoother" if second > first else "rougher", "bandwidth", "other_bandwidth")
     w.decide("effect", wider, "the effect of the second bandwidth", outcomes)
     w.why("The wider the kernel, the more ages each average draws on: chance evens out, but so do real features.")
+
+
+def smooth_at_edge(w: Working) -> None:
+    """Add the smoothed value at the last point, or at the first if the last is the target already."""
+    w.constant("edge", min(w["x"]) if w["at"] == max(w["x"]) else max(w["x"]), "x_e")
+    _heights(w, "edge_", "''", " at the end of the range", at="edge")
+    rule = "sum(edge_kernel_value * y) / sum(edge_kernel_value)"
+    w.step("edge_smoothed", rule, SMOOTHED, r"\hat y_e", "the smoothed value at the end of the range")
+    w.why("There are points on one side only, so the heights have a new total. Divide by that.")
+    w.mistake("total_left_out", "sum(edge_kernel_value * y)", "Divide by the total of the heights.")
+    w.mistake("old_total", "sum(edge_kernel_value * y) / kernel_total", "New heights need a new total.")
 
 
 def _plot(w: Working) -> list[Block]:

@@ -23,6 +23,7 @@ FIELDS = (
     Field("target", "count", "the number of the state of most interest", optional=True),
 )
 SLOPE = Quantity(places=4)
+FINE = PROBABILITY.to_places(4)
 OUTCOMES = {
     "rising": Outcome("the inflow exceeds the outflow", "the probability is still rising"),
     "falling": Outcome("the outflow exceeds the inflow", "the probability is falling"),
@@ -60,6 +61,11 @@ def equations(w: Working, model: Model) -> tuple[Equations, bool]:
 
 def target_of(w: Working, model: Model) -> int:
     return int(model.targets(model.start)[0] if w["target"] is None else w["target"])
+
+
+def is_numerical(w: Working, state: int) -> bool:
+    """Whether the state's probability comes from the matrix exponential, and not from a closed form."""
+    return f"solution_{state}" not in w.steps[f"probability_{state}"].ancestors
 
 
 def _checked_model(w: Working) -> Model:
@@ -184,6 +190,21 @@ def _trend(w: Working, e: Equations, h: int) -> None:
 
     w.decide("conclusion", direction, "which way the probability is moving", OUTCOMES)
     w.why("The sign of the derivative shows which way the probability is moving.")
+
+
+def returning(w: Working) -> None:
+    """Add the chance of being back in the first state after leaving it, for a model that has the step `staying`."""
+    model = read_model(w, "intensity")
+    g, point = model.start, _point(w, model)
+    exits = " + ".join(f"intensity_{g}{h}" for h in model.targets(g))
+    rule = unless_own(w, f"exp(-({exits}) * horizon)", "staying", lambda own: value_of(own, point))
+    symbol = rf"p_{{\overline{{{g}{g}}}}}({fixed(w['horizon'])})"
+    w.step("stayed", rule, FINE, symbol, f"the probability of never having left state {g}")
+    w.why("Put the numbers into the probability of an unbroken stay.")
+    w.mistake("horizon_lost", f"exp(-({exits}))", "That is for one unit of time. Multiply each exponent by $t$.")
+    w.step("returned", f"max(probability_{g} - stayed, 0)", FINE, "r", "the probability of having left and returned")
+    w.why(f"Anyone in state {g} has either stayed there throughout, or left and come back.")
+    w.mistake("all_who_left", "1 - stayed", f"That counts all who have left state {g}, whether or not they are back.")
 
 
 def _point(w: Working, model: Model) -> dict[str, float]:

@@ -102,6 +102,20 @@ def _how_many(w: Working) -> None:
     )
 
 
+def one_more_knot(w: Working) -> None:
+    """Add the log-likelihood at which a spline with one more knot than any of these would tie for the best BIC."""
+    title = "the number of free parameters of the new spline"
+    w.step("next_parameters", lambda parameters: max(parameters) + 1, COUNT, "p", title)
+    w.why("One more knot frees one more parameter than the largest spline has.")
+    w.step("best_bic", lambda bic: min(bic), NUMBER, "B", "the BIC to beat")
+    w.why("The new spline has to beat the smallest BIC so far.")
+    w.mistake("last_for_best", lambda bic: bic[-1], "The new spline must beat the best of them, not just the last.")
+    w.step("to_beat", "(charge*next_parameters - best_bic) / 2", NUMBER, r"\ell", "the log-likelihood needed")
+    w.why(r"Its BIC is $-2\ell + cp$. Set that equal to the BIC to beat, and solve for $\ell$.")
+    w.mistake("not_halved", "2 * to_beat", "The BIC holds twice the log-likelihood, so halve the difference.")
+    w.mistake("sign_lost", "-to_beat", "The log-likelihood is multiplied by $-2$, so check the sign.")
+
+
 def _smallest(w: Working, criterion: str) -> None:
     def picked(best: Callable[..., tuple[float, int]]) -> Callable[[list[float], list[int]], int]:
         return lambda values, knots: best(zip((round(value, 9) for value in values), knots, strict=True))[1]

@@ -4,7 +4,7 @@ from solutions.actuarial.lives import DIED, ENTRY, EXIT, lives
 from solutions.errors import DataError
 from solutions.figures import Arrow, Diagram, Node
 from solutions.shared.counts import allow_poisson_limits
-from solutions.shared.intervals import interval_conclusion, wald_interval
+from solutions.shared.intervals import interval_conclusion, interval_symbol, wald_interval
 from solutions.working import COUNT, EXACT, PROBABILITY, VARIANCE, Field, Method, Quantity, Working
 from solutions.working.algebra import Algebra
 from solutions.working.display import counted
@@ -92,6 +92,54 @@ def _estimate(w: Working) -> None:
         w.show("With no deaths this interval is worthless. The exact Poisson interval runs from 0 to $3.69/v$.")
     elif w["mu_ci"].lower < 0:
         w.show("A force cannot be negative: with so few deaths the normal approximation is poor.")
+
+
+def derive_estimator(w: Working) -> None:
+    """Add the likelihood and its maximum in symbols."""
+    a, rule = Algebra(w, "mu delta v"), "mu^delta * exp(-(mu * v))"
+    a.step(
+        "general_likelihood",
+        rule,
+        r"L(\mu)",
+        "the likelihood in symbols",
+        result=rule,
+        formula=r"\prod \mu^{\delta_i} e^{-\mu v_i}",
+        lines=[],
+        up_to="factor",
+        parameter="mu",
+    )
+    w.why(
+        r"A life observed for a time $v_i$ contributes $e^{-\mu v_i}$ for surviving it, and a further factor $\mu$ if "
+        "it then dies. The lives are independent, so multiply."
+    )
+    a.mistake("sign_lost", "mu^delta * exp(mu * v)", "The chance of surviving has a negative exponent.")
+    a.mistake("survival_left_out", "mu^delta", "The time that the lives survived contributes a factor too.")
+    a.step(
+        "log_likelihood",
+        "log(general_likelihood)",
+        r"\ell(\mu)",
+        "the log-likelihood",
+        result="delta * log(mu) - mu * v",
+        lines=[],
+        up_to="term",
+        parameter="mu",
+    )
+    w.why("Take logs, which turns the product into a sum.")
+    a.step("score", "diff(log_likelihood, mu)", r"U(\mu)", "the score", result="delta / mu - v", lines=[])
+    w.why("Differentiate term by term.")
+    a.step("estimator", "root(score, mu)", r"\hat{\mu}", "the estimator", result="delta / v", derivation=True)
+    w.why(r"Set the score to zero. Its slope, $-\delta/\mu^2$, is negative, so this is a maximum.")
+    a.mistake("estimator_inverted", "v / delta", "That is upside down: a force is deaths per unit of time.")
+
+
+def probability_interval(w: Working) -> None:
+    """Add the interval for the probability of dying within a year."""
+    title = "the 95% confidence interval for the probability"
+    w.step("q_ci", "1 - exp(-max(mu_ci, 0))", Quantity(places=3), interval_symbol(r"\hat q"), title)
+    w.why("The probability rises with the force, so convert each limit for the force, which cannot be below 0.")
+    w.mistake("force_for_probability", "mu_ci", "Those are the limits for the force. Convert each to a probability.")
+    w.convention("delta_method", "pm(q, 1.96 * (1 - q) * se)", "That uses the delta method, which is also sound.")
+    w.follows_from("q")
 
 
 METHOD = Method(FIELDS, solve)
