@@ -6,6 +6,7 @@ from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
+from problem_bank.trials.units import amount
 from problem_bank.wording import picked, worded
 from solutions.fields import Data
 from solutions.formula.values import cells
@@ -13,7 +14,7 @@ from solutions.shared.coefficients import OUTPUT_PLACES
 from solutions.shared.intervals import clear_of
 from solutions.trials.ancova import METHOD, means_table, model_equation, output
 from solutions.working import Working
-from solutions.working.display import counted, typed
+from solutions.working.display import typed
 from solutions.working.quantities import round_half_up
 from solutions.working.replay import Route, replay
 
@@ -55,7 +56,7 @@ def write(q: Sheet) -> None:
     covered = bool(q.data.get("covered"))
     q.say(
         f"A trial randomised {w['n']:,} {s.patients} to {s.treatment} or to {s.control}.",
-        f"Their {s.measure} was recorded at baseline and again {s.when}, in {s.unit}.",
+        f"Their {s.measure} was recorded at baseline and again {s.when}{f', in {s.unit}' * bool(s.unit)}.",
     )
     q.show(means_table(w, s.arms))
     q.say(f"This model was fitted, where treated is 1 for {s.treatment} and 0 for {s.control}.")
@@ -69,8 +70,7 @@ def write(q: Sheet) -> None:
         q.ask("adjusted_effect", 1, "Write down the treatment effect adjusted for baseline.")
         q.ask("t", 1, "Calculate the $t$ statistic for a test that the treatment has no effect.")
     q.ask("adjusted_effect_ci", 3, "Calculate a 95% confidence interval for the adjusted effect.")
-    start = counted(w["new_baseline"], s.unit.removesuffix("s"), s.unit).replace("-", "−")
-    q.ask("prediction", 2, f"Predict the {s.measure} {s.when} of a treated patient whose baseline value is {start}.")
+    q.ask("prediction", 2, prediction_prompt(q))
     if covered:
         _ask_why_adjust(q)
     else:
@@ -94,6 +94,11 @@ def write(q: Sheet) -> None:
             "An interval holds many values. Even when it includes 0, it cannot show that there is no effect.",
         ),
     )
+
+
+def prediction_prompt(q: Sheet) -> str:
+    start = amount(q.w["new_baseline"], q.story.unit)
+    return f"Predict the {q.story.measure} {q.story.when} of a treated patient whose baseline value is {start}."
 
 
 def _ask_why_adjust(q: Sheet) -> None:

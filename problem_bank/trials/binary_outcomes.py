@@ -7,6 +7,8 @@ from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from solutions.figures import Arrow, Diagram, Node
 
+AS_DIFFERENCES = "Give each effect as a difference in the proportion with the outcome, treatment minus control."
+
 
 def arm_sizes(rng: Draws, smallest: int, largest: int) -> tuple[int, int]:
     """Two arms that are nearly equal, as randomisation leaves them."""

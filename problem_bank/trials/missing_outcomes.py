@@ -6,10 +6,11 @@ from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
-from problem_bank.trials.binary_outcomes import arm_sizes, consort, introduce_trial
+from problem_bank.trials.binary_outcomes import AS_DIFFERENCES, arm_sizes, consort, introduce_trial
 from problem_bank.trials.clarity import mistakes_stand_apart
 from problem_bank.wording import picked, worded
 from solutions.fields import Data
+from solutions.figures import Diagram
 from solutions.shared.intervals import clear_of
 from solutions.trials.missing_outcomes import METHOD
 from solutions.working import Working
@@ -46,19 +47,28 @@ def accept(w: Working) -> bool:
     )
 
 
-def write(q: Sheet) -> None:
-    w, s = q.w, q.story
+def introduce(q: Sheet) -> None:
     q.say(
-        introduce_trial(s, w["randomised_1"] + w["randomised_0"]),
-        s.defined or f"The outcome is a {w['outcome']} one.",
+        introduce_trial(q.story, q.w["randomised_1"] + q.w["randomised_0"]),
+        q.story.defined or f"The outcome is a {q.w['outcome']} one.",
         "It is not known for those who were lost to follow-up.",
     )
+
+
+def flow(q: Sheet) -> Diagram:
+    w = q.w
     branches = [
-        [f"Followed up\n(n = {w[seen]})\n{w[events]} {s.had}", f"Lost\n(n = {w[lost]})"]
+        [f"Followed up\n(n = {w[seen]})\n{w[events]} {q.story.had}", f"Lost\n(n = {w[lost]})"]
         for seen, events, lost in (("n_1", "a", "missing_treated"), ("n_0", "c", "missing_control"))
     ]
-    q.show(consort(s.arms, (w["randomised_1"], w["randomised_0"]), branches))
-    q.say("Give each effect as a difference in the proportion with the outcome, treatment minus control.")
+    return consort(q.story.arms, (w["randomised_1"], w["randomised_0"]), branches)
+
+
+def write(q: Sheet) -> None:
+    w, s = q.w, q.story
+    introduce(q)
+    q.show(flow(q))
+    q.say(AS_DIFFERENCES)
 
     q.ask("risk_difference", 2, "Estimate the effect by a complete-case analysis.")
     q.ask("risk_difference_ci", 3, "Calculate a 95% confidence interval for it.")

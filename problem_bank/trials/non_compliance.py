@@ -6,7 +6,13 @@ from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
-from problem_bank.trials.binary_outcomes import arm_sizes, conclude_from_interval, consort, introduce_trial
+from problem_bank.trials.binary_outcomes import (
+    AS_DIFFERENCES,
+    arm_sizes,
+    conclude_from_interval,
+    consort,
+    introduce_trial,
+)
 from problem_bank.trials.clarity import mistakes_stand_apart
 from problem_bank.wording import picked, worded
 from solutions.fields import Data
@@ -59,7 +65,7 @@ def write(q: Sheet) -> None:
         for name, group in ((s.took, "complied"), (s.refused, "refused"), ("As allocated", "control"))
     )
     q.show(consort(s.arms, (w["n_1"], w["total_control"]), [[complied, refused], [control]]))
-    q.say("Give each effect as a difference in the proportion with the outcome, treatment minus control.")
+    q.say(AS_DIFFERENCES)
 
     q.ask("intention_to_treat", 2, "Calculate the intention-to-treat estimate.")
     if with_interval := q.data.get("with_interval"):
@@ -138,11 +144,11 @@ def _ask_which_estimate(q: Sheet) -> None:
     q.choose(
         "interpretation",
         1,
-        f"Which estimate best shows what a policy of offering {treatment} to all such {q.story.people} would achieve?",
+        f"Which estimate best shows what a policy of offering {treatment} to everyone eligible would achieve?",
         (
             worded(
                 q,
-                "Intention to treat, as it keeps refusers in.",
+                "Intention to treat, as some will refuse.",
                 "Intention to treat, as some will refuse in practice too.",
                 "Intention to treat, as some people will refuse the offer in practice too.",
             ),

@@ -133,11 +133,11 @@ def _ask_about_the_limit(q: Sheet) -> None:
 def _ask_about_minimisation(q: Sheet) -> None:
     w = q.w
     levels = w["level"] or [f"level {row + 1}" for row in range(len(w["control"]))]
-    q.say("Suppose that they use minimisation instead. The table counts the patients allocated so far.")
+    q.say("Suppose that minimisation is used in place of blocks. The table counts the patients allocated so far.")
     rows = zip(levels, w["intervention"], w["control"], strict=True)
     q.show(Table(["Factor and level", "Intervention", "Control"], [[capital(x), str(i), str(c)] for x, i, c in rows]))
     own = [level for level, marked in zip(levels, w["new_patient"], strict=True) if marked]
-    q.say(f"The next patient has these levels ({'; '.join(own)}).")
+    q.say(f"The next patient belongs to these rows. {capital('; '.join(own))}.")
     q.ask("totals", 2, "Find the two marginal totals that minimisation compares, before this patient is added.")
     outcomes = {
         "intervention": "At random, with better than even odds of the intervention.",

@@ -86,23 +86,35 @@ def ask_sample_size(q: Sheet, effect: str) -> None:
     q.ask("z_beta", 1, "Write down the positive standard normal quantile that the power calls for.")
     q.ask("n_per_group", 3, "Using the normal approximation, find how many must be analysed in each group.")
     if w["dropout"]:
-        lost = f"About {percent(w['dropout'])} of those recruited are expected to drop out."
-        q.ask("n_with_dropout", 2, f"{lost} How many should be recruited to each group?")
+        q.ask("n_with_dropout", 2, dropout_prompt(w))
     if "new_n_per_group" in w.steps:
-        changes = [
-            text.format(percent(w[name]))
-            for name, text in (("new_power", "{} power"), ("new_alpha", "a test at the {} level"))
-            if w[name]
-        ]
-        request = f"The funder asks for {' and '.join(changes)} instead, with nothing else changed."
-        q.ask("new_n_per_group", 2, f"{request} How many must now be analysed in each group?")
+        q.ask("new_n_per_group", 2, redesign_prompt(w))
     if w["available"]:
-        limit = f"Suppose that only {w['available']:,} can be analysed in each group."
-        q.ask("achieved_power", 3, f"{limit} Find the power at the {percent(w['alpha'])} level, as a probability.")
+        q.ask("achieved_power", 3, power_prompt(w))
         _ask_about_a_null_result(q)
     else:
         _ask_about_levers(q)
         _ask_about_power(q, effect)
+
+
+def dropout_prompt(w: Working) -> str:
+    lost = f"About {percent(w['dropout'])} of those recruited are expected to drop out."
+    return f"{lost} How many should be recruited to each group?"
+
+
+def redesign_prompt(w: Working) -> str:
+    changes = [
+        text.format(percent(w[name]))
+        for name, text in (("new_power", "{} power"), ("new_alpha", "a test at the {} level"))
+        if w[name]
+    ]
+    request = f"The funder asks for {' and '.join(changes)} instead, with nothing else changed."
+    return f"{request} How many must now be analysed in each group?"
+
+
+def power_prompt(w: Working) -> str:
+    limit = f"Suppose that only {w['available']:,} can be analysed in each group."
+    return f"{limit} Find the power at the {percent(w['alpha'])} level, as a probability."
 
 
 def _ask_about_levers(q: Sheet) -> None:

@@ -26,7 +26,11 @@ def write(q: Sheet) -> None:
         f"In the control group, the chance of {s.outcome} is expected to be {control}.",
         f"A {change} to {treated} would be clinically important.",
     )
-    ask_sample_size(q, f"the true proportions are {control} and {treated}")
+    ask_sample_size(q, planned_effect(q))
+
+
+def planned_effect(q: Sheet) -> str:
+    return f"the true proportions are {percent(q.w['p_control'])} and {percent(q.w['p_treatment'])}"
 
 
 TYPE = QuestionType(METHOD, "binary_trials", draw, write, accept)

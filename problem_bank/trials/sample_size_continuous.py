@@ -5,9 +5,9 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.trials.sample_size import accept, ask_sample_size, draw_design
+from problem_bank.trials.units import amount
 from solutions.fields import Data
 from solutions.trials.sample_size_continuous import METHOD
-from solutions.working.display import counted, fixed
 
 
 def draw(rng: Draws, story: Story) -> Data:
@@ -20,13 +20,17 @@ def draw(rng: Draws, story: Story) -> Data:
 
 def write(q: Sheet) -> None:
     w, s = q.w, q.story
-    difference = counted(w["delta"], s.unit.removesuffix("s"), s.unit)
+    difference = amount(w["delta"], s.unit)
     q.say(
         f"A randomised trial is planned to compare {s.treatment} with {s.control} in {s.patients}.",
         f"It will compare the groups' mean {s.measure} {s.when}, and a difference of {difference} would be clinically",
-        f"important. Earlier studies suggest a standard deviation of {fixed(w['sd'])} {s.unit} in each group.",
+        f"important. Earlier studies suggest a standard deviation of {amount(w['sd'], s.unit)} in each group.",
     )
-    ask_sample_size(q, f"the true means differ by {difference}")
+    ask_sample_size(q, planned_effect(q))
+
+
+def planned_effect(q: Sheet) -> str:
+    return f"the true means differ by {amount(q.w['delta'], q.story.unit)}"
 
 
 TYPE = QuestionType(METHOD, "continuous_trials", draw, write, accept)

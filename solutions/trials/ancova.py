@@ -115,7 +115,7 @@ def _effects(w: Working, fit: Fit, measure: Quantity) -> None:
     w.why("The coefficient of baseline is the rise in the outcome for each unit at baseline, within a group.")
     rule = "unadjusted_effect - baseline_slope * imbalance"
     w.step("adjusted_effect", rule, measure, r"\hat\beta_1", "the adjusted effect")
-    w.why("Read off the coefficient of treatment. It is the unadjusted effect, less what the imbalance explains.")
+    w.why("The coefficient of treatment equals the unadjusted effect, less what the imbalance explains.")
     w.mistake(
         "baseline_slope",
         "baseline_slope",

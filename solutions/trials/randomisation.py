@@ -148,6 +148,31 @@ def _minimise(w: Working) -> None:
     w.why("Minimisation favours the arm that has fewer patients like the new one, but keeps an element of chance.")
 
 
+def properties_of_blocks(w: Working) -> None:
+    """Add what blocks gain over simple randomisation, what they give away, and the imbalance that strata allow."""
+    w.step("even_split", "patterns / 2^block_size", PROBABILITY, "p_E", "the chance of an even split", fractions=True)
+    w.why("Simple randomisation makes all $2^B$ sequences equally likely, and the balanced ones are the blocks.")
+    w.mistake("one_sequence", "1 / 2^block_size", "That is the chance of one sequence. Count all the balanced ones.")
+    w.mistake("one_block", "1 / patterns", "That is the chance of one block, when only balanced ones are allowed.")
+    w.mistake("splits_alike", "1 / (block_size + 1)", "That takes every split to be equally likely. Count sequences.")
+
+    title = "the chance that the last two are certain"
+    w.step("foreseen", "(block_size / 2 - 1) / (block_size - 1)", PROBABILITY, "p_F", title, fractions=True)
+    w.why(
+        "Both are certain only if they are for the same arm. Whichever arm has the last place, find the share of the "
+        "other places that it has."
+    )
+    w.route("2 * choose(block_size - 2, block_size / 2) / patterns")
+    w.mistake("one_arm_only", "foreseen / 2", "That counts one arm only. The last two may be I I or C C.")
+    w.mistake("different_arms", "1 - foreseen", "That is the chance that they differ, when their order is unknown.")
+
+    if w["levels"]:
+        w.step("largest_gap", "strata * block_size / 2", COUNT, "G", "the largest difference between the arms")
+        w.why("At worst, every stratum stops half-way through a block, with all of those places in the same arm.")
+        w.mistake("one_stratum", "block_size / 2", "That is for one stratum. Each has its own unfinished block.")
+        w.mistake("whole_blocks", "strata * block_size", "Only half of a block's places can go to one arm.")
+
+
 def _preferred(totals: list[float]) -> str:
     return "intervention" if totals[0] < totals[1] else "control" if totals[0] > totals[1] else "neither"
 

@@ -4,6 +4,7 @@ import pytest
 
 import tutor
 from solutions.errors import DataError
+from solutions.trials.randomisation import METHOD, properties_of_blocks
 
 COUNTS = {"intervention": [10, 12, 9, 13], "control": [11, 10, 12, 9]}
 
@@ -59,3 +60,16 @@ def test_impossible_schemes_are_refused(data, field):
     with pytest.raises(DataError) as error:
         solved(**data)
     assert error.value.field == field
+
+
+@pytest.mark.parametrize("size", [2, 4, 6, 8])
+def test_the_properties_of_blocks_agree_with_a_list_of_every_sequence(size):
+    w = METHOD.work({"block_size": size, "levels": [2, 3]})
+    properties_of_blocks(w)
+    sequences = list(product("IC", repeat=size))
+    blocks = [block for block in sequences if block.count("I") == size // 2]
+    certain = [block for block in blocks if sum(other[:-2] == block[:-2] for other in blocks) == 1]
+    lead = max(block[:n].count("I") - block[:n].count("C") for block in blocks for n in range(size))
+    assert w["even_split"] == pytest.approx(len(blocks) / len(sequences))
+    assert w["foreseen"] == pytest.approx(len(certain) / len(blocks))
+    assert w["largest_gap"] == 6 * lead
