@@ -38,7 +38,7 @@ def accept(w: Working) -> bool:
 
 def write(q: Sheet) -> None:
     s, graded = q.story, len(q.w["cases"]) > 2
-    q.say(f"A case-control study compared {s.cases} with {s.controls}.", s.measured)
+    q.say(f"In a case-control study, the cases were {s.cases}. The controls were {s.controls}.", s.measured)
     table = counts_table(q.w, s.heading if graded else "")
     q.show(table if graded else replace(table, rows=table.rows[::-1]))  # a 2×2 table has the exposed on top
     if graded:

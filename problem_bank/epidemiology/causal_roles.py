@@ -95,6 +95,7 @@ def write(q: Sheet) -> None:
 
 
 def _path(q: Sheet, graph: CausalGraph, rng: Draws) -> None:
+    """The path is named without its arrows, which would show the roles that other parts ask for."""
     path = rng.choice([path for path in graph.paths if len(path) > 2])
     measured = [name for name in graph.others if name not in (q.w["unmeasured"] or [])]
     on_path = [name for name in measured if name in path]
@@ -111,8 +112,9 @@ def _path(q: Sheet, graph: CausalGraph, rng: Draws) -> None:
             else:
                 mistake, reason = "blocking_misread", BLOCKED
             options.append(Option(text, reason, mistake is None, mistake=mistake))
-    analysis = f"An analysis adjusts for {f'{adjusted[0]} alone' if adjusted else 'nothing'}."
-    q.offer("path", 2, f"{analysis} What is then true of the path {graph.written(path)}?", options)
+    route = f"from {graph.exposure} to {graph.outcome} by way of {', then '.join(path[1:-1])}"
+    fixed = f"the only variable held fixed is {adjusted[0]}" if adjusted else "no variable is held fixed"
+    q.offer("path", 2, f"Find the path {route}. What is true of it when {fixed}?", options)
 
 
 def _adjustment(q: Sheet, graph: CausalGraph, rng: Draws) -> None:

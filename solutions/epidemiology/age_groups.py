@@ -1,6 +1,6 @@
 """What the two methods of standardisation share: a study population's deaths, by age group."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from solutions.blocks import Table
 from solutions.errors import DataError
@@ -21,8 +21,8 @@ FIELDS = (
 FEW_DEATHS = 20
 
 
-def age_groups(w: Working, reference: str, symbol: str, heading: str, *, total_only: bool = False) -> None:
-    """Check and show the data, with the column that comes from the reference population."""
+def age_groups(w: Working, reference: str, symbol: str, *, total_only: bool = False) -> None:
+    """Check the data and give them their symbols, with the column that comes from the reference population."""
     pairs = [(sum(w["deaths"]), sum(w["population"]))] if total_only else zip(w["deaths"], w["population"], strict=True)
     for row, (deaths, population) in enumerate(pairs):
         if deaths > population:
@@ -32,18 +32,23 @@ def age_groups(w: Working, reference: str, symbol: str, heading: str, *, total_o
     w.given(groups, deaths="y_i", population="n_i", **{reference: symbol})
     w.given(None, per="k")
     w.summary = f"{counted(len(groups.labels), 'age group')}, {counted(sum(w['deaths']), 'death')}"
-    columns = {"deaths": "Deaths, $y_i$", "population": "Population, $n_i$", reference: f"{heading}, ${symbol}$"}
-    if total_only:
-        del columns["deaths"]
-    w.show(lambda: age_table(w, columns), f"Rates are per $k$ = {w['per']:,.12g}.")
+    w.show(f"Rates are per $k$ = {w['per']:,.12g}.")
 
 
 def age_table(w: Working, headings: Mapping[str, str]) -> Table:
     """These columns of the data, under these headings."""
     groups = w.steps["deaths"].rows
     assert groups
-    rows = zip(groups.labels, *(w[name] for name in headings), strict=True)
-    return Table(["Age", *headings.values()], [[str(label), *(f"{x:,.12g}" for x in row)] for label, *row in rows])
+    rows = zip(map(str, groups.labels), *(_to_one_precision(w[name]) for name in headings), strict=True)
+    return Table(["Age", *headings.values()], [list(row) for row in rows])
+
+
+def _to_one_precision(column: Sequence[float]) -> list[str]:
+    texts = [f"{x:,.12g}" for x in column]
+    if any("e" in text for text in texts):
+        return texts
+    places = max(len(text.partition(".")[2]) for text in texts)
+    return [f"{x:,.{places}f}" for x in column]
 
 
 def caution_if_few(w: Working) -> None:

@@ -3,11 +3,12 @@
 from itertools import pairwise
 
 from solutions.blocks import Table
+from solutions.epidemiology.cohort_risk import FRACTION
 from solutions.errors import DataError
 from solutions.formula.values import is_defined
 from solutions.shared.intervals import interval_conclusion
 from solutions.shared.odds_ratio import odds_ratio
-from solutions.working import COUNT, POSITIVE, RATIO, Field, Method, Outcome, Rows, Working
+from solutions.working import COUNT, DIFFERENCE, POSITIVE, PROBABILITY, RATIO, Field, Method, Outcome, Rows, Working
 from solutions.working.display import counted
 
 FIELDS = (
@@ -33,7 +34,6 @@ def solve(w: Working) -> None:
     w.given(levels, cases="x_i", controls="y_i")
     w.summary = f"{counted(sum(w['cases']), 'case')}, {counted(sum(w['controls']), 'control')}"
     w.show(f"The first level, {levels.labels[0]}, is taken as unexposed, and is the reference.")
-    w.show(lambda: counts_table(w, "Level"))
     _by_level(w)
     _merged(w)
     w.show(
@@ -105,6 +105,52 @@ def _merged(w: Working) -> None:
         )
     higher, lower = (f"the exposed have {side} odds of disease" for side in ("higher", "lower"))
     interval_conclusion(w, "conclusion", "odds_ratio_ci", 1, higher=higher, lower=lower)
+
+
+def as_if_cohort(w: Working) -> None:
+    """Add the figures that come of reading the table as risks. They are invalid, but some papers expect them."""
+    for group, index, (cases, controls) in (("exposed", 1, "ab"), ("unexposed", 0, "cd")):
+        rule, title = f"{cases} / ({cases} + {controls})", f"the supposed risk in the {group}"
+        w.step(f"supposed_{group}", rule, PROBABILITY, f"p_{index}", title)
+        w.why(f"Take the share of the {group} who are cases, as if it were their risk.")
+        w.mistake("odds_for_risk", f"{cases} / {controls}", "That divides by the controls. Add the cases to them.")
+        w.mistake("wrong_total", f"{cases} / (a + c)", "That divides by all the cases. Divide by the group's size.")
+
+    rule = "supposed_exposed - supposed_unexposed"
+    w.step("supposed_difference", rule, DIFFERENCE, r"\mathrm{AR}", "the attributable risk")
+    w.why("The attributable risk is the risk in the exposed minus the risk in the unexposed.")
+    w.mistake("reversed", "-supposed_difference", "That subtracts the wrong way round: take the unexposed's away.")
+    among_exposed = "1 - supposed_unexposed / supposed_exposed"
+    w.mistake("share_for_difference", among_exposed, "That is a share. Attributable risk is a plain difference.")
+    w.step("supposed_ratio", "supposed_exposed / supposed_unexposed", RATIO, r"\mathrm{RR}", "the risk ratio")
+    w.why("The risk ratio is the risk in the exposed over the risk in the unexposed.")
+    w.mistake("inverted", "1 / supposed_ratio", "That ratio is upside down: the unexposed go underneath.")
+    w.mistake(
+        "odds_ratio", "a*d / (b*c)", "That is the odds ratio. It is the sound measure, but not the one asked for."
+    )
+    w.hidden("with_more_controls", "a / (a + 10*b) - c / (c + 10*d)", DIFFERENCE)
+    _supposed_par(w, among_exposed)
+
+
+def _supposed_par(w: Working, among_exposed: str) -> None:
+    w.hidden("fraction_from_odds", "a / (a + c) * (1 - 1 / odds_ratio)", FRACTION)
+    rule = "(a + b + c + d) * supposed_unexposed"
+    w.step("supposed_baseline", rule, POSITIVE, "Y_0", "the cases expected with no exposure")
+    w.why("Suppose that, without the exposure, everyone in the table would run the risk of the unexposed.")
+    rule = "(a + c - supposed_baseline) / (a + c)"
+    w.step("supposed_par", rule, FRACTION, r"\mathrm{PAR}", "the population attributable risk")
+    w.why("The population attributable risk is the excess of cases over that number, as a share of all the cases.")
+    w.mistake("among_the_exposed", among_exposed, "That is a share of the exposed cases only. Use all the cases.")
+    w.mistake(
+        "from_odds_ratio",
+        "a / (a + c) * (1 - b*c / (a*d))",
+        "That works from the odds ratio. It is the sound way for a rare disease, but not the one asked for.",
+    )
+    overall, excess = "((a + c) / (a + b + c + d))", "((a + b) / (a + b + c + d) * (supposed_ratio - 1))"
+    w.route(f"({overall} - supposed_unexposed) / {overall}")
+    w.convention("levin", f"{excess} / (1 + {excess})", "That uses Levin's formula, which gives the same figure.")
+    note = "That is the excess risk overall, which some books call the PAR. Here it is that as a share of the risk."
+    w.convention("absolute", f"{overall} - supposed_unexposed", note)
 
 
 def _trend(level_odds_ratio: list[float]) -> str | None:

@@ -82,6 +82,17 @@ def roles(graph: CausalGraph, name: str) -> list[str]:
     return [role for role, holds in found.items() if holds] or ["none"]
 
 
+def paths_by_role(graph: CausalGraph, name: str) -> dict[str, list[Path]]:
+    """The paths on which a variable has each role. Under `none` are all that go through it."""
+    through = [path for path in graph.paths if name in path]
+    return {
+        "mediator": [path for path in through if graph.is_causal(path)],
+        "confounder": [path for path in through if path in graph.back_doors],
+        "collider": [path for path in through if name in graph.colliders(path)],
+        "none": through,
+    }
+
+
 def described(graph: CausalGraph, path: Path, adjusted: Sequence[str]) -> str:
     """Whether a path is causal, and whether and why it is open."""
     back_door = graph.points(path[1], path[0])
@@ -130,14 +141,8 @@ def _verdict(graph: CausalGraph, adjusted: list[str]) -> str:
 
 
 def _role_lines(graph: CausalGraph, name: str) -> list[Block]:
-    through = [path for path in graph.paths if name in path]
-    examples = {
-        "mediator": [path for path in through if graph.is_causal(path)],
-        "confounder": [path for path in through if path in graph.back_doors],
-        "collider": [path for path in through if name in graph.colliders(path)],
-        "none": through,
-    }
-    if not through:
+    examples = paths_by_role(graph, name)
+    if not examples["none"]:
         return [Text(f"No path from exposure to outcome goes through {name}, so {ROLES['none'].then}.")]
     blocks: list[Block] = []
     for role in roles(graph, name):

@@ -23,7 +23,9 @@ def solve(w: Working) -> None:
     down = _labels(w, "row", table)
     across = _labels(w, "column", list(zip(*table, strict=True)))
     w.summary = f"{len(down):,} rows, {len(across):,} columns, {counted(sum(map(sum, table)), 'subject')}"
-    w.show("The null hypothesis is that the rows and the columns are independent.", lambda: observed_table(w))
+    w.show(
+        "The null hypothesis is that the rows and the columns are independent.", lambda: observed_table(w, totals=False)
+    )
 
     w.constant("row_count", len(down), "r")
     w.constant("column_count", len(across), "k")

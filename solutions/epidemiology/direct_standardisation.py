@@ -35,7 +35,7 @@ STRUCTURES = {
 
 
 def solve(w: Working) -> None:
-    age_groups.age_groups(w, "reference_population", "N_i", "Standard population")
+    age_groups.age_groups(w, "reference_population", "N_i")
     if 0 in w["population"]:
         cause = "is 0, so this group has no rate; merge it with its neighbour, or standardise indirectly"
         raise DataError("population", cause, w["population"].index(0))

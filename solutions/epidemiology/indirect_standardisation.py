@@ -31,7 +31,7 @@ CONCLUSIONS = {
 
 
 def solve(w: Working) -> None:
-    age_groups.age_groups(w, "reference_rate", "r_i", "Reference rate", total_only=bool(w["total_only"]))
+    age_groups.age_groups(w, "reference_rate", "r_i", total_only=bool(w["total_only"]))
     for row, rate in enumerate(w["reference_rate"]):
         if rate > w["per"]:
             raise DataError("reference_rate", f"{rate:,} per {w['per']:,} is more deaths than people; check per", row)

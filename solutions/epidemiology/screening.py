@@ -26,6 +26,7 @@ def solve(w: Working) -> None:
     w.given(None, prevalence="P", **{cell: rf"\mathrm{{{short}}}" for cell, short in CELLS.items()})
     w.constant("total", total, "n")
     w.summary = f"{counted(total, 'subject')}, {w['true_positive'] + w['false_negative']:,} with the disease"
+    w.show(lambda: _counts(w))
     _accuracy(w)
     _predictive_values(w)
     _likelihood_ratios(w)
@@ -36,7 +37,6 @@ def solve(w: Working) -> None:
 def _accuracy(w: Working) -> None:
     w.step("diseased", "true_positive + false_negative", COUNT, "n_D", "the number with the disease")
     w.why("Those with the disease are the true positives (TP) and the false negatives (FN).")
-    w.show(lambda: _counts(w))
     w.step("sensitivity", "true_positive / diseased", PROBABILITY, r"\mathrm{Se}", "the sensitivity")
     w.why("Sensitivity is the share of those with the disease who test positive.")
     _wrong_shares(w, "true_positive", "false_positive", "true_negative", "those who have the disease")

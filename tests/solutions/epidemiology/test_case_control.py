@@ -54,3 +54,19 @@ def test_a_level_with_no_controls_leaves_the_merged_ratio_defined():
 def test_bad_data_is_refused(cases, controls, message):
     with pytest.raises(ValueError, match=message):
         tutor.solve("case-control", {"cases": cases, "controls": controls})
+
+
+def test_the_figures_that_treat_the_table_as_a_cohort():
+    w = tutor.question("case-control", data=DYES, style="exam").working
+    table = Table2x2([[132, 151], [107, 249]])
+    excess = 283 / 639 * (table.riskratio - 1)
+    assert w["supposed_ratio"] == pytest.approx(table.riskratio)
+    assert w["supposed_difference"] == pytest.approx(132 / 283 - 107 / 356)
+    assert w["supposed_par"] == pytest.approx(excess / (1 + excess))
+    assert w["with_more_controls"] == pytest.approx(132 / 1642 - 107 / 2597)
+
+
+def test_the_fraction_from_the_odds_ratio_recovers_a_rare_diseases():
+    """A million people, 30% exposed, with risks of 3 and 1 in 1,000. All 1,600 cases are taken, and 1,000 controls."""
+    w = tutor.question("case-control", data={"cases": [700, 900], "controls": [700, 300]}, style="exam").working
+    assert w["fraction_from_odds"] == pytest.approx((1600 - 1000) / 1600)
