@@ -32,6 +32,8 @@ class QuestionType:
     """Whether drawn data is believable, exam-sized and well away from a borderline."""
     name: str = ""
     """Set by the catalogue."""
+    drawn_by: Method | None = None
+    """The method as it was released, if a rule that the redraw sees has since been corrected."""
 
     def written(self, data: Data, working: Working | None = None) -> Sheet:
         working = working or self.method.work(data)
@@ -45,13 +47,17 @@ class QuestionType:
         return sheet
 
     def drawn(self, code: str) -> Sheet:
-        return self._fairest(self._candidates(code))
+        return self._corrected(self._fairest(self._candidates(code)))
 
     def drawn_like(self, code: str, parts: Sequence[str]) -> Sheet | None:
         """The code's question, unless it soon looks unlikely to have these parts."""
         candidates = self._candidates(code)
         first = next(candidates)
-        return self._fairest(chain([first], candidates)) if [ask.id for ask in first.asks] == parts else None
+        is_like = [ask.id for ask in first.asks] == parts
+        return self._corrected(self._fairest(chain([first], candidates))) if is_like else None
+
+    def _corrected(self, sheet: Sheet) -> Sheet:
+        return self.written(sheet.data) if self.drawn_by else sheet
 
     def _candidates(self, code: str) -> Iterator[Sheet]:
         """Clear questions, all on the first scenario that gives one."""
@@ -70,7 +76,7 @@ class QuestionType:
     def _clear(self, data: Data) -> Sheet | None:
         try:
             with in_full():
-                working = self.method.work(data)
+                working = (self.drawn_by or self.method).work(data)
         except DataError:
             return None
         if not self.accept(seen := as_released(working, self.name)):

@@ -21,12 +21,6 @@ AS_DRAWN = replace(METHOD, solver=partial(solve, agreeing=(0.8, 1.25)))
 """The redraw tests whether rounding could move a conclusion out of this wide band. Each code's data depend on it."""
 
 
-class _SimulationType(QuestionType):
-    def _clear(self, data: Data) -> Sheet | None:
-        is_clear = QuestionType._clear(replace(self, method=AS_DRAWN), data)
-        return self.written(data) if is_clear else None
-
-
 def draw(rng: Draws, story: Story) -> Data:
     truth, sd, runs = rng.choice(story.values), rng.uniform(*story.sd), rng.choice([8, 10])
     centre, claimed = truth + sd * rng.uniform(-0.5, 0.5), sd * rng.choice([0.5, 0.55, 1, 1, 1, 1, 1.6])
@@ -126,4 +120,4 @@ def _more_replicates(q: Sheet) -> None:
     )
 
 
-TYPE = _SimulationType(METHOD, "simulations", draw, write, accept)
+TYPE = QuestionType(METHOD, "simulations", draw, write, accept, drawn_by=AS_DRAWN)

@@ -223,12 +223,14 @@ class Task(Kind):
         names: dict[str, list[str]] = {}
         for result in self.results:
             if precision := (quantity := result.step.quantity).precision:
-                names.setdefault("as a percentage " * quantity.percentage + precision, []).append(result.ask.prompt)
-        if len(names) == 1 and len(next(iter(names.values()))) == len(self.results):
+                names.setdefault(", as a percentage," * quantity.percentage + f" {precision}", []).append(
+                    result.ask.prompt
+                )
+        if [len(titles) for titles in names.values()] == [len(self.results)]:
             plural = len(self.results) > 1 or not isinstance(self.results[0].step.value, int | float)
-            return f"{self.ask.prompt} Give your answer{'s' * plural} {next(iter(names))}."
-        wanted = [f"{listed(titles)} {precision}" for precision, titles in names.items()]
-        return self.ask.prompt + f" Give {', and '.join(wanted)}." * bool(wanted)
+            names = {precision: ["your answer" + "s" * plural] for precision in names}
+        wanted = [listed(titles) + precision for precision, titles in names.items()]
+        return self.ask.prompt + f" Round {', and '.join(wanted)}." * bool(wanted)
 
     def answer(self, steps: Sequence[Step]) -> str:
         if len(self.results) == 1:

@@ -100,3 +100,7 @@ def test_an_unknown_symbol_gets_the_questions_own_listed():
 
 def test_a_trailing_zero_is_a_figure():
     assert [mark("hazard-functions:6", "median", f"{k}/λ").full for k in ("0.260", "0.26")] == [True, False]
+
+
+def test_a_bare_constant_earns_nothing_though_a_mistake_gives_it():
+    assert tutor.grade(tutor.question("kolmogorov:1"), {"solution_1": "1"})["solution_1"].score == 0

@@ -63,7 +63,8 @@ class Credit:
         slips = self.found.slips
         if wrong and all(self._is_satisfied(slip, wrong) for slip in slips[1:]):
             has_lines = any(slip.side is not wrong for slip in slips) or self._slipped_from_a_true_form
-            if diagnosis.mistake and (not self.audit.shown or has_lines or self.worked):
+            is_telling = not self.audit.shown and bool(names(wrong.tree))  # a bare 0 or 1 may be a guess
+            if diagnosis.mistake and (is_telling or has_lines or self.worked):
                 return self._all_but(self.found.slipped & self.earlier or set(diagnosis.rules))
             if slips and self._is_carried(slips[0], wrong):
                 return self._all_but({slips[0].step.name} if slips[0].step else set())
