@@ -29,7 +29,8 @@ def difference_size(q: ExamSheet, step: str, of: str, group: str, against: str, 
         size = f"{q.figure(100 * abs(value), 1)} percentage points"
     else:
         size = f"{q.number(step).lstrip('−')} {unit}".strip()
-    gap = f"{size} {'higher' if value > 0 else 'lower'} {group} than {against}"
+    gap = f"{size} {'higher' if value > 0 else 'lower'} {group} than" if value else f"the same {group} as"
+    gap += f" {against}"
     return Point(f"Direction and size: {of} is {gap}.", f"{capital(of)} is estimated to be {gap}.")
 
 
@@ -99,6 +100,6 @@ def not_causal(exposure: str, outcome: str, other: str = "") -> Point:
     return Point(
         f"Caveat: the study is observational, so confounding{f' (by {other}, say)' * bool(other)} or bias "
         "could distort the result.",
-        f"Nobody was randomised, so confounding{f' by {other}' * bool(other)} or bias could distort this result, "
+        f"Nobody was randomised, so bias or confounding{f' by {other}' * bool(other)} could distort this result, "
         f"and it does not settle whether {exposure} affects {outcome}.",
     )

@@ -31,7 +31,12 @@ def item_of(code):
 def test_a_course_names_only_what_exists_and_holds_the_types_of_its_paper(name):
     course = built_in()[name]
     assert set(expand(course["takes"])) >= {*course["leaves"], *(f"concept:{c}" for c in course["leaves_cards"])}
-    types = {item_of(source) for entry in read_paper(name).entries for source in entry.sources}
+    types = {
+        item_of(source)
+        for paper in (name, f"{name}-exam")
+        for entry in read_paper(paper).entries
+        for source in entry.sources
+    }
     assert {kind for kind in types if not is_card(kind)} <= Course((name,)).items
 
 

@@ -43,11 +43,14 @@ def mark_numbers(part: Part, text: str, history: History, method_marks: bool) ->
 def mark_statements(part: Part, lines: list[Chain], read: Statements, history: History, method_marks: bool) -> Marked:
     """From a script that has been read already, as when it is shared among the results of a task."""
     script = _Script(part, "", history, method_marks)
-    script.chains, script.read = lines, read
+    script.chains, script.read, script.takes_fractions = lines, read, True
     return script.as_script()
 
 
 class _Script:
+    takes_fractions = False
+    """Whether the fraction in `32/46 = 0.70` stands for a result that is rounded too far, as it does in a task."""
+
     def __init__(self, part: Part, text: str, history: History, method_marks: bool) -> None:
         self.part, self.text, self.history, self.method_marks = part, text, history, method_marks
         self.step, self.stages = part.working.steps[part.id], stages_of(part)
@@ -142,7 +145,8 @@ class _Script:
         """A result that is rounded too far stands for the fuller one just before it."""
         try:
             answer = self._judge(statement.result.text)
-            fuller = (self._judge(f.text) for f in statement.figures[-2:-1] if answer.found.too_coarse and not f.worked)
+            before = (f for f in statement.figures[-2:-1] if self.takes_fractions or not f.worked)
+            fuller = (self._judge(f.text) for f in before if answer.found.too_coarse)
             return next((each for each in fuller if each.found.share == 1), answer)._replace(statement=statement)
         except Unreadable:
             return None

@@ -22,7 +22,10 @@ _CRITICAL = (
 
 def parted(line: str, names: Iterable[str], *, has_critical_value: bool) -> str:
     """With a joining word between its results. `names` are theirs, which may follow a figure with no punctuation."""
-    heads = "|".join(re.escape(word[:4]) for name in names for word in name.split()[:1] if word[3:]) or "answer"
+    spelt = [re.findall(r"[a-z]+", name.lower()) for name in names]
+    starts = [words[0][:4] for words in spelt if words and words[0][3:]]
+    initials = ["".join(word[0] for word in words) + r"\b" for words in spelt if words[2:]]
+    heads = "|".join([*starts, *initials, "answer"])
     by_name = rf"(?i)(?<=[\d%])(?<!95%) +(?=(?:{heads})[a-z ]{{0,25}}[=:]? ?\d)", " so "
     for pattern, parting in (*_CRITICAL * has_critical_value, *_PARTINGS, by_name):
         line = re.sub(pattern, parting, line)
