@@ -60,6 +60,11 @@ def write(q: Sheet) -> None:
     _compare(q, q.drawn("rival", RIVALS, 3))
 
 
+def rival_model(rival: int) -> str:
+    gap = f"{abs(rival)} {'higher' if rival > 0 else 'lower'}"
+    return f"A rival model, which also has no fitted parameters, gives these data a log-likelihood that is {gap}."
+
+
 def _compare(q: Sheet, rival: int) -> None:
     gap, times, who = abs(rival), round(math.exp(abs(rival))), f"these {q.story.subjects}"
     better, worse = ("rival", "first") if rival > 0 else ("first", "rival")
@@ -67,8 +72,7 @@ def _compare(q: Sheet, rival: int) -> None:
     q.choose(
         "interpretation",
         1,
-        "A rival model, which also has no fitted parameters, gives these data a log-likelihood that is "
-        f"{gap} {'higher' if rival > 0 else 'lower'}. What follows?",
+        f"{rival_model(rival)} What follows?",
         (
             f"{seen} are about {times} times as likely under the {better} model.",
             f"A difference in log-likelihoods is the log of a ratio of likelihoods, and $e^{gap}$ is about {times}.",

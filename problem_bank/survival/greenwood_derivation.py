@@ -5,12 +5,17 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.greenwood import why_log_log
+from problem_bank.survival.times import named
 from problem_bank.wording import worded
 from solutions.fields import Data
 from solutions.survival.greenwood_derivation import BINOMIALS, METHOD, set_up
-from solutions.working.display import counted, fixed
+from solutions.working.display import fixed
 
 TYPING = "A sum over $j$ may be written as sum(...)."
+LOWER_LIMIT = (
+    r"An interval for $\log(-\log S)$ reaches $z$ standard errors, each of size $v$, either side of its estimate. "
+    "Find the lower limit that it gives for $S$, in terms of $S$, $z$ and $v$."
+)
 
 
 def draw(rng: Draws, story: Story) -> Data:
@@ -44,22 +49,21 @@ def write(q: Sheet) -> None:
 
 
 def _log_log(q: Sheet) -> None:
-    w, s = q.w, q.story
     q.say(r"Now write $V$ for the variance of $\log \hat S$.")
     q.ask("var_log_log", 3, r"Derive the approximate variance of $\log(-\log \hat S)$, in terms of $S$ and $V$.")
-    q.ask(
-        "lower_limit",
-        2,
-        r"An interval for $\log(-\log S)$ reaches $z$ standard errors, each of size $v$, either side of its estimate. "
-        "Find the lower limit that it gives for $S$, in terms of $S$, $z$ and $v$.",
-    )
-    if w["survival"] is not None:
-        when = counted(q.data["at"], s.unit, s.units) if "at" in q.data else "a certain time"
-        q.say(
-            f"In one study, the estimated chance of being {s.free} at {when} is {fixed(w['survival'])},",
-            f"and $V = {fixed(w['greenwood_sum'])}$.",
-        )
+    q.ask("lower_limit", 2, LOWER_LIMIT)
+    if q.w["survival"] is not None:
+        one_study(q)
         q.ask("se_log_log", 1, r"Calculate the standard error of $\log(-\log \hat S)$.")
+
+
+def one_study(q: Sheet) -> None:
+    w, s = q.w, q.story
+    when = named(s, q.data["at"]) if "at" in q.data else "a certain time"
+    q.say(
+        f"In one study, the estimated chance of being {s.free} at {when} is {fixed(w['survival'])},",
+        f"and $V = {fixed(w['greenwood_sum'])}$.",
+    )
 
 
 def _assumption(q: Sheet) -> None:

@@ -5,6 +5,7 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.lifetimes import introduce_model, round_above, short, truncated_log_logistic
+from problem_bank.survival.times import in_units
 from solutions.fields import Data
 from solutions.formula.calculus import is_closed
 from solutions.survival.hazard_functions import METHOD
@@ -68,7 +69,7 @@ def write(q: Sheet) -> None:
             q.ask(name, marks, f"Derive {title}, ${symbol}$.")
     for average in ("median", "mean"):
         if average in w.steps:
-            q.ask(average, 3, f"Find the {average} time to {s.event}, in {s.units}.")
+            q.ask(average, 3, f"Find the {average} time to {s.event}{in_units(s, '')}.")
     risk = f"the risk of {s.event} among {s.subjects} who are still {s.free}"
     outcomes = {
         "constant": "stays the same however long it is since " + s.origin,

@@ -5,11 +5,11 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.samples import censored_sample, introduce_sample
+from problem_bank.survival.times import after_origin, has_unit, in_units, named
 from problem_bank.wording import worded
 from solutions.fields import Data
 from solutions.survival.kaplan_meier import METHOD
 from solutions.working import Working
-from solutions.working.display import counted
 
 
 def draw(rng: Draws, story: Story) -> Data:
@@ -34,21 +34,26 @@ def accept(w: Working) -> bool:
 def write(q: Sheet) -> None:
     w, s = q.w, q.story
     introduce_sample(q)
-    when = counted(w["reading_time"], s.unit, s.units)
+    when = named(s, w["reading_time"])
     q.ask("at_risk", 2, f"Find the number of {s.subjects} at risk at each event time.")
     q.ask("survival", 4, "Calculate the Kaplan-Meier estimate of the survival function at each event time.")
-    q.ask("survival_at", 1, f"Estimate the probability of still being {s.free} {when} after {s.origin}.")
-    q.ask("median", 1, f"Estimate the median time to {s.event}, in {s.units}, or write 'not reached'.")
+    q.ask("survival_at", 1, f"Estimate the probability of still being {s.free} {after_origin(s, w['reading_time'])}.")
+    q.ask("median", 1, f"Estimate the median time to {s.event}{in_units(s, '')}, or write 'not reached'.")
     q.ask(
         "empirical",
         1,
         f"A colleague treats every time as an event time. What is the empirical survival function at {when}?",
     )
+    longer, over, within = (
+        (f"for more than {when}", f"for over {when}", f"within {when} of {s.origin}")
+        if has_unit(s)
+        else (f"beyond {when}", f"past {when}", f"at some point between {s.origin} and {when}")
+    )
     right = worded(
         q,
         f"The estimated chance of staying {s.free} beyond {when}.",
-        f"The estimated chance that a similar {s.subject} stays {s.free} for more than {when}.",
-        f"The estimated chance that a similar {s.subject}, followed from {s.origin}, stays {s.free} for over {when}.",
+        f"The estimated chance that a similar {s.subject} stays {s.free} {longer}.",
+        f"The estimated chance that a similar {s.subject}, followed from {s.origin}, stays {s.free} {over}.",
     )
     q.choose(
         "interpretation",
@@ -56,7 +61,7 @@ def write(q: Sheet) -> None:
         f"What does the Kaplan-Meier estimate at {when} tell us?",
         (right, "The survival function is the probability that the time to the event exceeds a given time."),
         observed_share=(
-            f"The share of these {s.subjects} who were seen to stay {s.free} for more than {when}.",
+            f"The share of these {s.subjects} who were seen to stay {s.free} {longer}.",
             "That is the empirical estimate, which counts everyone censored earlier as having had the event.",
         ),
         conditional=(
@@ -64,7 +69,7 @@ def write(q: Sheet) -> None:
             "That is a single factor of the product. The estimate runs from the start of follow-up.",
         ),
         cumulative_risk=(
-            f"The estimated chance that {s.event} comes within {when} of {s.origin}.",
+            f"The estimated chance that {s.event} comes {within}.",
             "That is 1 minus the survival function.",
         ),
     )

@@ -1,6 +1,7 @@
 """What the questions on a lifetime distribution share."""
 
 from problem_bank.sheet import Sheet
+from problem_bank.survival.times import has_unit, in_units, named
 from solutions.blocks import Equation
 from solutions.formula.latex import latex, symbol_latex
 from solutions.survival.five_functions import time_range
@@ -12,7 +13,7 @@ def introduce_model(q: Sheet) -> None:
     w, s = q.w, q.story
     model = lifetime(w["given"], w["formula"], w["upper"])
     symbol, title = FUNCTIONS[model.given]
-    q.say(f"Let $T$ be the time, in {s.units}, from {s.origin} to {s.event}. A model for $T$ has {title}")
+    q.say(f"Let $T$ be the time{in_units(s)} from {s.origin} to {s.event}. A model for $T$ has {title}")
     q.show(Equation(symbol, [latex(model.formula)]))
     algebraic = w.steps[model.given].algebraic
     assert algebraic is not None
@@ -20,7 +21,8 @@ def introduce_model(q: Sheet) -> None:
     ranges = [
         f"$0 < {name} < 1$" if high else f"${name} > {low}$" for name, (low, high) in bounds.items() if low is not None
     ]
-    ending = f" Under this model, {s.event} is certain within {model.upper:g} {s.units}." if model.upper else ""
+    by = "within" if has_unit(s) else "by"
+    ending = f" Under this model, {s.event} is certain {by} {named(s, model.upper)}." if model.upper else ""
     q.say(f"for {time_range(model.upper)}{', where ' + listed(ranges) if ranges else ''}.{ending}")
 
 

@@ -12,6 +12,7 @@ from problem_bank.wording import picked
 from solutions.fields import Data
 from solutions.formula.latex import latex, symbol_latex
 from solutions.shared.intervals import clear_of
+from solutions.survival.lifetime import lifetime
 from solutions.survival.likelihood_mle import METHOD
 from solutions.working import Working
 
@@ -60,14 +61,17 @@ def accept(w: Working) -> bool:
     return clear_of(w["mle_ci"], w["claimed"], 0.03)
 
 
+def parameter(w: Working) -> str:
+    """In LaTeX."""
+    return symbol_latex(lifetime(w["given"], w["formula"], w["upper"]).parameters[0])
+
+
 def write(q: Sheet) -> None:
     w = q.w
-    algebraic = w.steps["likelihood"].algebraic
-    assert algebraic is not None
-    p = symbol_latex(algebraic.parameters[0])
+    p = parameter(w)
     introduce_model(q)
     if "estimator" in w.steps:
-        _in_symbols(q, p, latex(algebraic.notation.definitions["v"]))
+        _in_symbols(q, p)
     introduce_sample(q)
     q.ask("mle", 2, f"Calculate the maximum likelihood estimate of ${p}$.")
     q.ask("mle_se", 2, "Calculate its standard error, from the observed information.")
@@ -75,8 +79,10 @@ def write(q: Sheet) -> None:
         _compare(q, p)
 
 
-def _in_symbols(q: Sheet, p: str, total: str) -> None:
-    s = q.story
+def _in_symbols(q: Sheet, p: str) -> None:
+    s, algebraic = q.story, q.w.steps["likelihood"].algebraic
+    assert algebraic is not None
+    total = latex(algebraic.notation.definitions["v"])
     q.say(
         rf"A sample of $n$ {s.subjects} gives times $t_1, \dots, t_n$. Of these, $d$ are times of {s.event},",
         f"and the rest are right-censored. Write $v = {total}$, where the sum is over all $n$ times.",

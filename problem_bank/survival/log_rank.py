@@ -5,6 +5,7 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Reasoned, Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.samples import grouped_sample
+from problem_bank.survival.times import in_units
 from problem_bank.wording import picked, worded
 from solutions.blocks import Equation
 from solutions.fields import Data
@@ -47,7 +48,7 @@ def write(q: Sheet) -> None:
     variant = q.data.get("variant", "table") if len(groups) == 2 else "three"
     q.say(
         s.study.format(counted(len(w["time"]), s.subject, s.subjects)),
-        f"These are the times, in {s.units}, from {s.origin} to {s.event}{s.factor and f', grouped by {s.factor}'}.",
+        f"These are the times{in_units(s)} from {s.origin} to {s.event}{s.factor and f', grouped by {s.factor}'}.",
         "None is censored." if all(w["event"]) else "A + marks a censored time.",
     )
     q.show(listing(groups))

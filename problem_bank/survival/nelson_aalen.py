@@ -5,11 +5,11 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.samples import closed_sample, introduce_sample, quiet_time
+from problem_bank.survival.times import named, per_unit
 from problem_bank.wording import picked, worded
 from solutions.fields import Data
 from solutions.survival.nelson_aalen import METHOD
 from solutions.working import Working
-from solutions.working.display import counted
 
 
 def draw(rng: Draws, story: Story) -> Data:
@@ -34,7 +34,7 @@ def accept(w: Working) -> bool:
 def write(q: Sheet) -> None:
     w, s = q.w, q.story
     introduce_sample(q)
-    when = counted(w["reading_time"], s.unit, s.units)
+    when = named(s, w["reading_time"])
     q.ask("at_risk", 2, f"Find the number of {s.subjects} at risk at each event time.")
     q.ask("nelson_aalen", 3, "Calculate the Nelson-Aalen estimate of the cumulative hazard at each event time.")
     q.ask("survival_at", 2, f"From the Nelson-Aalen estimate, find the probability of being {s.free} at {when}.")
@@ -42,7 +42,7 @@ def write(q: Sheet) -> None:
     q.ask("cumulative_hazard_km_at", 3, prompt)
     if w["hazard_at"] == w["hazard_at"]:
         constant = "taking it to be constant from each event time until the next"
-        q.ask("hazard_at", 2, f"Estimate the hazard per {s.unit} at {when}, {constant}.")
+        q.ask("hazard_at", 2, f"Estimate the hazard{per_unit(s)} at {when}, {constant}.")
     if q.data.get("variant") == "shape":
         _shape(q)
     else:
@@ -55,7 +55,7 @@ def _meaning(q: Sheet, when: str) -> None:
         q,
         f"The rate among those still {s.free}.",
         f"The rate of {s.events} at that time, among those still {s.free}.",
-        f"The rate per {s.unit} at which {s.event} comes at that time, among the {s.subjects} who are still {s.free}.",
+        f"The rate{per_unit(s)} at which {s.event} comes at that time, among the {s.subjects} who are still {s.free}.",
     )
     q.choose(
         "interpretation",

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from problem_bank.draws import Draws
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
+from problem_bank.survival.times import in_units
 from problem_bank.wording import worded
 from solutions.fields import Data
 from solutions.survival.risk_sets import times_as_listed
@@ -61,7 +62,7 @@ def introduce_sample(q: Sheet) -> None:
     w, s = q.w, q.story
     q.say(
         s.study.format(counted(len(w["time"]), s.subject, s.subjects)),
-        f"These are the times, in {s.units}, from {s.origin} to {s.event}.",
+        f"These are the times{in_units(s)} from {s.origin} to {s.event}.",
         "None is censored." if all(w["event"]) else "A + marks a censored time.",
     )
     q.say(times_as_listed(w["time"], w["event"]))

@@ -6,6 +6,7 @@ from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.log_rank import conclude_overall
 from problem_bank.survival.samples import closed_sample, grouped_sample, interpret_interval
+from problem_bank.survival.times import in_units, named
 from solutions.fields import Data
 from solutions.shared.significance import decisive
 from solutions.survival import curve_output, survdiff_output
@@ -58,7 +59,7 @@ def write(q: Sheet) -> None:
     program = "Stata" if w["program"] == "sts" else "R"
     q.say(
         s.study.format(counted(len(w["time"]), s.subject, s.subjects)),
-        f"The times, in {s.units}, from {s.origin} to {s.event} were analysed in {program}.",
+        f"The times{in_units(s)} from {s.origin} to {s.event} were analysed in {program}.",
         "Some of the output has been replaced by question marks.",
     )
     (_test if w["program"] == "survdiff" else _curve)(q)
@@ -68,18 +69,23 @@ def _curve(q: Sheet) -> None:
     w, s, stata = q.w, q.story, q.w["program"] == "sts"
     hidden = ["survival", "se", "lower", "upper", *["at_risk"] * stata]
     q.show(curve_output.printed(w, [(column, w["position"]) for column in hidden]))
-    at, when = fixed(w["reading_time"]), counted(w["reading_time"], s.unit, s.units)
+    at, when = fixed(w["reading_time"]), named(s, w["reading_time"])
     if stata:
         q.ask("at_risk", 1, f"Find the missing Beg. Total at time {at}.")
     else:
-        since = w["printout"]["time"][w["position"] - 1] if w["position"] else 0
-        q.ask("censored", 1, f"How many {s.subjects} were censored at or after time {since} but before time {at}?")
+        q.ask("censored", 1, censored_between(q))
     q.ask("survival_at", 2, f"Find the missing estimate of survival at time {at}.")
     q.ask("se_at", 3, "Find the missing standard error.")
     name, scale = ("log_log_ci_at", r"\log(-\log S)") if stata else ("log_ci_at", r"\log S")
     q.ask(name, 3, f"Find the missing confidence limits, which are built on ${scale}$.", rules_out=list(INTERVALS))
-    q.ask("median", 1, f"Read off the median time to {s.event}, in {s.units}, or write 'not reached'.")
+    q.ask("median", 1, f"Read off the median time to {s.event}{in_units(s, '')}, or write 'not reached'.")
     interpret_interval(q, when)
+
+
+def censored_between(q: Sheet) -> str:
+    w = q.w
+    since, at = w["printout"]["time"][w["position"] - 1] if w["position"] else 0, fixed(w["reading_time"])
+    return f"How many {q.story.subjects} were censored at or after time {since} but before time {at}?"
 
 
 def _test(q: Sheet) -> None:

@@ -7,7 +7,7 @@ from solutions.errors import DataError
 from solutions.formula.build import ONE, mul
 from solutions.formula.calculus import is_closed
 from solutions.formula.tree import Expr, Op, Sym, number
-from solutions.survival.five_functions import CDF_FOR_SURVIVAL, derive, state
+from solutions.survival.five_functions import CDF_FOR_SURVIVAL, derive, resumed, state
 from solutions.survival.lifetime import FIELDS, Lifetime, lifetime
 from solutions.survival.risk_sets import EVENT, TIME, times_as_listed
 from solutions.working import NUMBER, VARIANCE, Method, Rows, Working
@@ -111,6 +111,15 @@ def _in_symbols(a: Algebra, model: Lifetime, events: list[float], censored: list
         parameter=parameters,
     )
     a.w.why("Take the natural log, which turns the product into a sum.")
+
+
+def hazard_and_rival(w: Working, gap: int) -> None:
+    """Add the hazard, and the ratio of two likelihoods whose logs differ by `gap`."""
+    model = lifetime(w["given"], w["formula"], w["upper"])
+    if model.upper and model.given != "survival":
+        w.show(f"Beyond time {model.upper:g} nobody is left, so $S(t)$ is 0.", step="survival")
+    derive(resumed(w), model, ["hazard"])
+    w.hidden("likelihood_ratio", lambda: math.exp(abs(gap)))
 
 
 METHOD = Method((*FIELDS, TIME, EVENT), solve)

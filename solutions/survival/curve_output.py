@@ -50,6 +50,8 @@ def _chosen_row(w: Working, rows: list[Tally]) -> int:
         return ([i for i in events if rows[i].survival] or events)[:3][-1]
     if not 1 <= w["row"] <= len(rows):
         raise DataError("row", f"must be from 1 to {len(rows):,}, the number of rows in the output")
+    if (first := next(i for i, row in enumerate(rows, 1) if row.deaths)) > w["row"]:
+        raise DataError("row", f"the estimate is still 1 there, with no error to work out; give row {first} or later")
     return int(w["row"]) - 1
 
 

@@ -26,6 +26,15 @@ def state(a: Algebra, model: Lifetime) -> None:
             a.w.show(f"This is a distribution when ${a.latex(name)}$ is {'below' if high else 'above'} 1.")
 
 
+def resumed(w: Working, *symbols: str) -> Algebra:
+    """The algebra of a finished working, to add steps to, with any further symbols that they need."""
+    a, given = Algebra(w, symbols), w.steps[w["given"]].algebraic
+    assert given is not None
+    given.notation.symbols.update(a.notation.symbols)
+    a.notation = given.notation
+    return a
+
+
 def time_range(upper: float | None) -> str:
     return rf"$0 < t \le {fixed(upper)}$" if upper else "$t > 0$"
 

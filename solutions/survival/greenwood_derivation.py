@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from solutions.errors import DataError
-from solutions.working import VARIANCE, Field, Method, Working
-from solutions.working.algebra import Algebra
+from solutions.survival.greenwood_formula import WRONG_QUANTILE, plain_interval, standard_error
+from solutions.working import PROBABILITY, VARIANCE, Field, Method, Working
+from solutions.working.algebra import DERIVATION, Algebra
 
 
 class Binomial(NamedTuple):
@@ -173,6 +174,22 @@ def _numbers(a: Algebra) -> None:
     a.number("se_log_log", "sqrt(var_log_log)", VARIANCE, "v", "the standard error on the log-log scale", where=where)
     w.why("Put the numbers into the variance on that scale, and take the square root.")
     a.mistake("variance_for_se", "var_log_log", "That is the variance. The standard error is its square root.")
+
+
+def in_full(w: Working) -> None:
+    """Require working for Greenwood's formula, and add the two intervals if there are numbers for them."""
+    w.amend("var_survival", quantity=DERIVATION)
+    if w["survival"] is None:
+        return
+    standard_error(w, "", "t")
+    plain_interval(w, "")
+    rule = "interval(survival^exp(1.96 * se_log_log), survival^exp(-1.96 * se_log_log))"
+    w.step("log_log_ci", rule, PROBABILITY, r"\mathrm{CI}_{\mathrm{loglog}}", "the log-log 95% interval")
+    w.why("The lower limit has $z = 1.96$, and the upper limit has the opposite sign in its power.")
+    limits = "pm(log(-log(survival)), 1.96 * se_log_log)"
+    w.route(f"exp(-exp({limits}))")
+    w.mistake("log_log_scale", limits, r"Those are the limits for $\log(-\log S)$. Turn them back.")
+    w.mistake("wrong_quantile", rule.replace("1.96", "1.645"), WRONG_QUANTILE)
 
 
 METHOD = Method(FIELDS, solve)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from solutions.errors import DataError
 from solutions.formula.algebra.bridge import NoClosedForm
 from solutions.formula.algebra.closed_forms import factors, tidied
-from solutions.formula.build import ONE, apply, div, mul, power
+from solutions.formula.build import ONE, TWO, apply, div, mul, power
 from solutions.formula.calculus import is_closed, resolved
 from solutions.formula.numerics.floating import approximate
 from solutions.formula.tree import Expr, Op, Sym, names
@@ -103,19 +103,27 @@ def _awkward_mean(a: Algebra, model: Lifetime, rule: str, why: str) -> None:
     a.w.show("The mean is the area under the survival function, but that could not be worked out for this formula.")
 
 
-def _weibull_mean(cumulative_hazard: Expr) -> tuple[Expr, Expr] | None:
-    """If $H(t) = c t^k$, the mean as the substitution leaves it and as it is tidied."""
+def weibull_form(cumulative_hazard: Expr) -> tuple[Expr, Expr] | None:
+    """$c$ and $k$, if $H(t) = c t^k$."""
     scale, rest = factors(cumulative_hazard, "t") if is_closed(cumulative_hazard) else (ONE, ONE)
     match rest:
         case Sym("t"):
-            return (mean := tidied(div(ONE, scale))), mean
+            return scale, ONE
         case Op("sqrt", (Sym("t"),)):
-            inverse: Expr = Op("+", (ONE, ONE))
+            return scale, div(ONE, TWO)
         case Op("^", (Sym("t"), shape)) if "t" not in names(shape):
-            inverse = div(ONE, shape)
-        case _:
-            return None
-    inverse = tidied(inverse)
+            return scale, shape
+    return None
+
+
+def _weibull_mean(cumulative_hazard: Expr) -> tuple[Expr, Expr] | None:
+    """For a Weibull, the mean as the substitution leaves it and as it is tidied."""
+    if not (form := weibull_form(cumulative_hazard)):
+        return None
+    scale, shape = form
+    if shape == ONE:
+        return (mean := tidied(div(ONE, scale))), mean
+    inverse = tidied(div(ONE, shape))
     line = mul(apply("Gamma", Op("+", (ONE, inverse))), div(ONE, tidied(power(scale, inverse))))
     return line, line if names(inverse) else tidied(line)
 

@@ -25,8 +25,7 @@ def solve(w: Working) -> None:
     sizes = (w["entering"], "subject"), (sum(w["deaths"]), "event"), (len(w["end"]), "interval")
     w.summary = ", ".join(counted(*size) for size in sizes)
     w.show(
-        f"At the start, {w['entering']:,} are at risk.",
-        lambda: counts(w, "Interval", "Events, $d_i$", "Censored, $c_i$"),
+        f"At the start, {w['entering']:,} are at risk. In each interval $d_i$ have the event and $c_i$ are censored."
     )
     _estimate(w, rows)
 
@@ -75,7 +74,7 @@ def _intervals(w: Working) -> Rows:
     if len(entered) < len(order):
         w.show(f"Nobody is left at time {fixed(w['end'][entered[-1]])}, so the later intervals are left out.")
     order = entered
-    rows = Rows("Interval", [f"{fixed(w['start'][row])}–{fixed(w['end'][row])}" for row in order], ledger=True)
+    rows = Rows("Interval", [f"{fixed(w['start'][row])}–{fixed(w['end'][row])}" for row in order])
     for name in ("start", "end", "deaths", "censored"):
         w.restate(name, [w[name][row] for row in order])
     w.given(rows, deaths="d_i", censored="c_i")

@@ -11,6 +11,9 @@ from solutions.working.display import fixed
 FIELDS = (TIME, EVENT, AT)
 MOST_TIED = 10**5
 CUMULATIVE = POSITIVE.to_places(3)
+APART = 0.05
+LINK = r"Survival and the cumulative hazard are linked by $S(t) = e^{-H(t)}$."
+NOT_KAPLAN_MEIER = "That is the Kaplan-Meier estimate. Work from the Nelson-Aalen estimate of the cumulative hazard."
 
 
 def solve(w: Working) -> None:
@@ -25,12 +28,7 @@ def solve(w: Working) -> None:
         "That is minus the log of the Kaplan-Meier estimate. Nelson and Aalen add up the shares who have the event.",
         step="nelson_aalen",
     )
-    w.mistake(
-        "kaplan_meier_instead",
-        f"survival[{row}]",
-        "That is the Kaplan-Meier estimate. Work from the Nelson-Aalen estimate of the cumulative hazard.",
-        step="survival_at",
-    )
+    w.mistake("kaplan_meier_instead", f"survival[{row}]", NOT_KAPLAN_MEIER, step="survival_at")
     _hazard(w, row, at)
 
 
@@ -56,9 +54,27 @@ def _nelson_aalen(w: Working, row: int, at: str) -> None:
     w.mistake("next_step", f"nelson_aalen[{row + 1}]", "That includes the next event, which has not happened yet.")
     title = f"the estimate of survival to time {at} that follows from it"
     w.step("survival_at", "exp(-nelson_aalen_at)", PROBABILITY, rf"\tilde S({at})", title)
-    w.why(r"Survival and the cumulative hazard are linked by $S(t) = e^{-H(t)}$.")
-    w.mistake("one_minus", "1 - nelson_aalen_at", "The cumulative hazard is not a probability to be taken from 1.")
-    w.mistake("distribution_function", "1 - survival_at", "That is the chance of having had the event by then.")
+    w.why(LINK)
+    _survival_mistakes(w, "nelson_aalen_at")
+
+
+def survival_from_hazard(w: Working) -> None:
+    """Add the survival to a time at which it cannot be mistaken for the cumulative hazard, as it can near 0.567."""
+    times, hazards, row = w["event_time"], w["nelson_aalen"], latest_row(w)
+    nearest = [*range(row, len(times)), *reversed(range(row))]
+    chosen = next((i for i in nearest if abs(math.exp(-hazards[i]) - hazards[i]) > APART), row)
+    w.constant("survival_time", w["reading_time"] if chosen == row else times[chosen])
+    at, hazard = fixed(w["survival_time"]), f"nelson_aalen[{chosen}]"
+    title = f"the estimate of survival to time {at}"
+    w.step("survival_from_hazard", f"exp(-{hazard})", PROBABILITY, rf"\tilde S({at})", title)
+    w.why(f"{LINK} Use the latest event time up to {at}.")
+    _survival_mistakes(w, hazard)
+    w.mistake("kaplan_meier_instead", f"survival[{chosen}]", NOT_KAPLAN_MEIER)
+
+
+def _survival_mistakes(w: Working, hazard: str) -> None:
+    w.mistake("one_minus", f"1 - {hazard}", "The cumulative hazard is not a probability to be taken from 1.")
+    w.mistake("distribution_function", f"1 - {w.latest.name}", "That is the chance of having had the event by then.")
 
 
 def _in_turn(deaths: float, at_risk: float) -> float:
@@ -104,11 +120,14 @@ def _hazard(w: Working, row: int, at: str) -> None:
     w.mistake("next_interval", f"hazard[{row + 1}]", "That is the interval which starts at the next event.")
 
 
+def staircase(w: Working, name: str, label: str = "", group: int = 0) -> Series:
+    """An estimate of the cumulative hazard, as far as the last time."""
+    times, values = [0, *w["event_time"]], [0, *(value for value in w[name] if value == value)]
+    return Series([*times[: len(values)], max(w["time"])], [*values, values[-1]], "steps", label, group)
+
+
 def _plot(w: Working) -> Plot:
-    series = []
-    for group, (name, label) in enumerate((("nelson_aalen", "Nelson-Aalen"), ("cumulative_hazard_km", "Kaplan-Meier"))):
-        times, values = [0, *w["event_time"]], [0, *(value for value in w[name] if value == value)]
-        series.append(Series([*times[: len(values)], max(w["time"])], [*values, values[-1]], "steps", label, group))
+    series = [staircase(w, "nelson_aalen", "Nelson-Aalen"), staircase(w, "cumulative_hazard_km", "Kaplan-Meier", 1)]
     description = "The two estimates of the cumulative hazard. They are close while many are at risk."
     return Plot(series, Axis("Time"), Axis(r"$\hat H(t)$"), description)
 

@@ -9,7 +9,7 @@ from solutions.errors import DataError
 from solutions.shared.significance import chi_square_test, degrees_of_freedom
 from solutions.survival.groups import covariance, curves, expected_events, score_statistic, split
 from solutions.survival.printouts import Gaps, r_column, r_p_value, survdiff
-from solutions.working import POSITIVE, Outcome, Rows, Working
+from solutions.working import POSITIVE, RATIO, Outcome, Rows, Working
 
 TERM = "(O-E)^2/E"
 MOST_GROUPS = 12
@@ -94,6 +94,17 @@ def _row(w: Working, row: int) -> None:
         lambda: math.fsum(map(float, w["printout"]["(O-E)^2/V"])),
         "That adds the last column, whose entries overlap and must not be added.",
     )
+
+
+def hazard_ratio(w: Working) -> None:
+    """Add `compared`, the rows of two groups of which one is that worked out, and the ratio of their hazards."""
+    row = w["position"]
+    w.constant("compared", [row or 1, 0])
+    (o1, e1), (o2, e2) = ((f"observed[{g}]", "expected" if g == row else f"expected_{g + 1}") for g in w["compared"])
+    w.step("hazard_ratio", f"({o1} / {e1}) / ({o2} / {e2})", RATIO, r"\mathrm{HR}", "the hazard ratio")
+    w.why("Observed over expected compares a group's hazard with that of everyone. Divide one group's by the other's.")
+    w.mistake("inverted", "1 / hazard_ratio", "That compares the groups the other way round.")
+    w.mistake("counts_only", f"{o1} / {o2}", "That ignores the groups' sizes and times at risk. Use Expected too.")
 
 
 def _best(w: Working) -> None:

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from problem_bank.exam.sheet import ExamSheet, Point
-from solutions.figures import Axis
+from problem_bank.survival.times import after_origin, has_unit, named, time_axis
 from solutions.survival.kaplan_meier import second_reading
 from solutions.survival.risk_sets import survival_curve, survival_plot
-from solutions.working.display import counted, listed
+from solutions.working.display import listed
 
 
 def write(q: ExamSheet) -> None:
@@ -17,23 +17,24 @@ def write(q: ExamSheet) -> None:
         "Construct the Kaplan-Meier estimate of the survival function, setting out your working in a table.",
     )
     plot = survival_plot(survival_curve(w["time"], w["event"]), "The Kaplan-Meier curve.")
-    q.sketch("curve", "Plot your estimate.", replace(plot, x=Axis(f"Time ({s.units})")), *_features(q))
+    q.sketch("curve", "Plot your estimate.", replace(plot, x=time_axis(s)), *_features(q))
     first, second = sorted((w["reading_time"], w["second_time"]))
-    times = f"{q.figure(first)} and {counted(second, s.unit, s.units)}"
+    times = f"{q.figure(first) if has_unit(s) else named(s, first)} and {named(s, second)}"
+    since = f" after {s.origin}" * has_unit(s)
     q.task(
         {"survival_at_both": 1, "median": 1},
-        f"Estimate the probabilities of still being {s.free} at {times} after {s.origin}, "
+        f"Estimate the probabilities of still being {s.free} at {times}{since}, "
         f"and the median time to {s.event} (or write 'not reached').",
     )
     estimate, chance = q.number("survival_at_both", 0), q.percent("survival_at_both", 0)
-    when = counted(first, s.unit, s.units)
+    when = named(s, first)
     q.comment(
         "criticism",
         f"Interpret your estimate at {when}. Using your answers at the two times, give a drawback of the Kaplan-Meier "
         "estimator, and say how it could be overcome. What does the estimator assume about censoring?",
         Point(
             f"Meaning: {estimate} is the estimated chance of staying {s.free} beyond {when}.",
-            f"An estimated {chance} of such {s.subjects} are still {s.free} {when} after {s.origin}.",
+            f"An estimated {chance} of such {s.subjects} are still {s.free} {after_origin(s, first)}.",
         ),
         Point(
             "Drawback: it is a step function, flat between the observed events, though true survival falls smoothly.",

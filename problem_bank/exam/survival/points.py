@@ -1,0 +1,44 @@
+"""The points that the schemes of survival questions share."""
+
+from problem_bank.exam.schemes import plausible_range
+from problem_bank.exam.sheet import ExamSheet, Point
+from problem_bank.survival.times import after_origin, named
+
+
+def survival_meaning(q: ExamSheet) -> Point:
+    """Of `survival_at`, the estimate at the reading time."""
+    s, time = q.story, q.w["reading_time"]
+    return Point(
+        f"Meaning: {q.number('survival_at')} is the estimated chance of staying {s.free} beyond {named(s, time)}.",
+        f"An estimated {q.percent('survival_at')} of such {s.subjects} are still {s.free} {after_origin(s, time)}.",
+    )
+
+
+def survival_range(q: ExamSheet, interval: str) -> Point:
+    s = q.story
+    return plausible_range(q, interval, f"the true chance of being {s.free} at {named(s, q.w['reading_time'])}")
+
+
+def non_informative(q: ExamSheet) -> Point:
+    s = q.story
+    return Point(
+        f"Censoring is non-informative: censored {s.subjects} have the same risk of {s.event} as those who stay.",
+        f"The censoring must be non-informative: a censored {s.subject} has the same risk of {s.event} from then on",
+        "as those who are still being followed.",
+    )
+
+
+def thin_tail() -> Point:
+    return Point(
+        "Late in follow-up few are at risk, so one event moves the estimate a long way and it is imprecise.",
+        "Late in follow-up few are still at risk, so each event moves the estimate a long way, and that end of the",
+        "curve deserves the least trust.",
+    )
+
+
+def log_log_merit() -> Point:
+    return Point(
+        "Merit: log-log limits always lie between 0 and 1, whereas plain ones can fall outside.",
+        "The log-log interval is preferred because its limits always lie between 0 and 1, which those of the plain",
+        "interval need not. Its coverage in small samples is also nearer to 95%.",
+    )
