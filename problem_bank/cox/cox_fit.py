@@ -2,11 +2,11 @@
 
 import math
 
-from problem_bank.cox.times import in_units, moment, since_origin
 from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
+from problem_bank.times import after_origin, in_units, moment
 from problem_bank.wording import picked
 from solutions.blocks import Items, Table
 from solutions.cox.covariates import all_named, compared, named
@@ -140,7 +140,7 @@ def _compare_people(q: Sheet, told: bool) -> None:
     else:
         q.show(Table(["Person", *w["terms"]], [["A", *map(label, w["first"])], ["B", *map(label, w["second"])]]))
     q.ask("pair_ratio", 2, "Estimate the ratio of A's hazard to B's.")
-    when, chance = since_origin(s, w["reading_time"]), label(w["reference"])
+    when, chance = after_origin(s, w["reading_time"]), label(w["reference"])
     if any(w["second"]):
         q.say(f"The model gives B a probability of {chance} of still being {s.free} {when}.")
     else:

@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from problem_bank.cox.times import in_units
 from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.samples import censored_sample
+from problem_bank.times import in_units
 from problem_bank.wording import picked
 from solutions.blocks import Table
 from solutions.cox.cox_partial_likelihood import METHOD

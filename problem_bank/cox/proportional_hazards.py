@@ -2,11 +2,11 @@
 
 import math
 
-from problem_bank.cox.times import moment, time_axis
 from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
+from problem_bank.times import moment, time_axis
 from solutions.cox.log_log import plot
 from solutions.cox.proportional_hazards import METHOD, MODELS
 from solutions.fields import Data
@@ -114,7 +114,7 @@ def _judge_plot(q: Sheet) -> None:
         "The plot shows the two groups' Kaplan-Meier estimates on the log-log scale.",
         f"At {when}, the estimates are {fixed(w['first'])} in group A and {fixed(w['second'])} in group B.",
     )
-    q.show(plot(w, time_axis(s)))
+    q.show(plot(w, time_axis(s).label))
     prompt = f"what hazard ratio for B against A would the two estimates at {when} imply?"
     q.ask("implied_ratio", 2, f"If the hazards were proportional, {prompt}")
     q.conclude(

@@ -7,7 +7,7 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.samples import closed_sample, interpret_interval, introduce_sample, quiet_time
-from problem_bank.survival.times import after_origin, named
+from problem_bank.times import after_origin, moment
 from problem_bank.wording import picked, worded
 from solutions.fields import Data
 from solutions.shared.significance import decisive
@@ -43,7 +43,7 @@ def accept(w: Working) -> bool:
 def write(q: Sheet) -> None:
     w, s = q.w, q.story
     introduce_sample(q)
-    at, when = fixed(w["reading_time"]), named(s, w["reading_time"])
+    at, when = fixed(w["reading_time"]), moment(s, w["reading_time"])
     chance = f"the probability of still being {s.free} {after_origin(s, w['reading_time'])}"
     q.ask("at_risk", 2, f"Find the number of {s.subjects} at risk at each event time.")
     q.ask("survival_at", 2, f"Calculate the Kaplan-Meier estimate of $S({at})$, {chance}.")

@@ -5,7 +5,7 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.greenwood import why_log_log
-from problem_bank.survival.times import named
+from problem_bank.times import moment
 from problem_bank.wording import worded
 from solutions.fields import Data
 from solutions.survival.greenwood_derivation import BINOMIALS, METHOD, set_up
@@ -59,7 +59,7 @@ def _log_log(q: Sheet) -> None:
 
 def one_study(q: Sheet) -> None:
     w, s = q.w, q.story
-    when = named(s, q.data["at"]) if "at" in q.data else "a certain time"
+    when = moment(s, q.data["at"]) if "at" in q.data else "a certain time"
     q.say(
         f"In one study, the estimated chance of being {s.free} at {when} is {fixed(w['survival'])},",
         f"and $V = {fixed(w['greenwood_sum'])}$.",

@@ -5,7 +5,7 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.lifetimes import introduce_model, round_above, short, truncated_log_logistic
-from problem_bank.survival.times import in_units
+from problem_bank.times import in_units
 from solutions.fields import Data
 from solutions.formula.calculus import is_closed
 from solutions.survival.hazard_functions import METHOD

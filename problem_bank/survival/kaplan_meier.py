@@ -5,7 +5,7 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.samples import censored_sample, introduce_sample
-from problem_bank.survival.times import after_origin, has_unit, in_units, named
+from problem_bank.times import after_origin, has_unit, in_units, moment
 from problem_bank.wording import worded
 from solutions.fields import Data
 from solutions.survival.kaplan_meier import METHOD
@@ -34,7 +34,7 @@ def accept(w: Working) -> bool:
 def write(q: Sheet) -> None:
     w, s = q.w, q.story
     introduce_sample(q)
-    when = named(s, w["reading_time"])
+    when = moment(s, w["reading_time"])
     q.ask("at_risk", 2, f"Find the number of {s.subjects} at risk at each event time.")
     q.ask("survival", 4, "Calculate the Kaplan-Meier estimate of the survival function at each event time.")
     q.ask("survival_at", 1, f"Estimate the probability of still being {s.free} {after_origin(s, w['reading_time'])}.")

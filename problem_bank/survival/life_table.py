@@ -5,7 +5,7 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.samples import interpret_interval
-from problem_bank.survival.times import has_unit, named
+from problem_bank.times import has_unit, moment
 from problem_bank.wording import worded
 from solutions.fields import Data
 from solutions.survival.life_table import METHOD, counts
@@ -41,7 +41,7 @@ def write(q: Sheet) -> None:
         f"The time from {s.origin} to {s.event} was recorded only in the intervals shown.",
     )
     q.show(counts(w, f"{capital(s.units) if has_unit(s) else 'Time'} since {s.origin}", capital(s.events), "Censored"))
-    when, last = (named(s, time) for time in (w["reading_time"], w["end"][-1]))
+    when, last = (moment(s, time) for time in (w["reading_time"], w["end"][-1]))
     q.ask("effective_at_risk", 2, "For the life-table method, find the effective number at risk in each interval.")
     q.ask("death_probability", 2, f"For those who start each interval, estimate the chance that {s.event} comes in it.")
     q.ask("survival", 2, f"Estimate the probability of still being {s.free} at the end of each interval.")

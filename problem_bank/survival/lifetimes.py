@@ -1,7 +1,7 @@
 """What the questions on a lifetime distribution share."""
 
 from problem_bank.sheet import Sheet
-from problem_bank.survival.times import has_unit, in_units, named
+from problem_bank.times import has_unit, in_units, moment
 from solutions.blocks import Equation
 from solutions.formula.latex import latex, symbol_latex
 from solutions.survival.five_functions import time_range
@@ -22,7 +22,7 @@ def introduce_model(q: Sheet) -> None:
         f"$0 < {name} < 1$" if high else f"${name} > {low}$" for name, (low, high) in bounds.items() if low is not None
     ]
     by = "within" if has_unit(s) else "by"
-    ending = f" Under this model, {s.event} is certain {by} {named(s, model.upper)}." if model.upper else ""
+    ending = f" Under this model, {s.event} is certain {by} {moment(s, model.upper)}." if model.upper else ""
     q.say(f"for {time_range(model.upper)}{', where ' + listed(ranges) if ranges else ''}.{ending}")
 
 

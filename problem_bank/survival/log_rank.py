@@ -5,7 +5,7 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Reasoned, Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.samples import grouped_sample
-from problem_bank.survival.times import in_units
+from problem_bank.times import in_units
 from problem_bank.wording import picked, worded
 from solutions.blocks import Equation
 from solutions.fields import Data

@@ -5,7 +5,7 @@ from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.samples import closed_sample, introduce_sample, quiet_time
-from problem_bank.survival.times import named, per_unit
+from problem_bank.times import moment, per_unit
 from problem_bank.wording import picked, worded
 from solutions.fields import Data
 from solutions.survival.nelson_aalen import METHOD
@@ -34,7 +34,7 @@ def accept(w: Working) -> bool:
 def write(q: Sheet) -> None:
     w, s = q.w, q.story
     introduce_sample(q)
-    when = named(s, w["reading_time"])
+    when = moment(s, w["reading_time"])
     q.ask("at_risk", 2, f"Find the number of {s.subjects} at risk at each event time.")
     q.ask("nelson_aalen", 3, "Calculate the Nelson-Aalen estimate of the cumulative hazard at each event time.")
     q.ask("survival_at", 2, f"From the Nelson-Aalen estimate, find the probability of being {s.free} at {when}.")

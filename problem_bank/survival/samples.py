@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from problem_bank.draws import Draws
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
-from problem_bank.survival.times import in_units
+from problem_bank.times import in_units
 from problem_bank.wording import worded
 from solutions.fields import Data
 from solutions.survival.risk_sets import times_as_listed

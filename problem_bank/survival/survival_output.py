@@ -6,7 +6,7 @@ from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
 from problem_bank.survival.log_rank import conclude_overall
 from problem_bank.survival.samples import closed_sample, grouped_sample, interpret_interval
-from problem_bank.survival.times import in_units, named
+from problem_bank.times import in_units, moment
 from solutions.fields import Data
 from solutions.shared.significance import decisive
 from solutions.survival import curve_output, survdiff_output
@@ -69,7 +69,7 @@ def _curve(q: Sheet) -> None:
     w, s, stata = q.w, q.story, q.w["program"] == "sts"
     hidden = ["survival", "se", "lower", "upper", *["at_risk"] * stata]
     q.show(curve_output.printed(w, [(column, w["position"]) for column in hidden]))
-    at, when = fixed(w["reading_time"]), named(s, w["reading_time"])
+    at, when = fixed(w["reading_time"]), moment(s, w["reading_time"])
     if stata:
         q.ask("at_risk", 1, f"Find the missing Beg. Total at time {at}.")
     else:

@@ -79,7 +79,7 @@ def test_no_part_gives_an_answer_away_or_needs_no_working(exams):
                 numbers = NUMBER.findall(result.answer)
                 is_printed = all(len(number) > 2 and number in paper for number in numbers) and numbers
                 asked[result.id] += 1
-                faults[result.id] += bool(is_printed) or set(cells(result.step.value)) <= {0, 1}
+                faults[result.id] += bool(is_printed) or set(cells(result.step.value)) in ({0}, {1})
     assert {key: count for key, count in faults.items() if count > max(asked[key] / 2, 1)} == {}
 
 

@@ -36,7 +36,7 @@ def test_kaplan_meier_is_built_plotted_read_at_two_times_and_criticised():
         "survival_at_both": "0.519, 0.519",
         "median": "9",
     }
-    assert "7 and 8" in q.part("c").prompt
+    assert "time 7 and time 8" in q.part("c").prompt
     plot, criticism = schemes(q)
     assert "3, 6, 9, 12 and 13" in plot and "2, 5 and 10" in plot
     assert "step function" in criticism and "smooth the curve" in criticism

@@ -1,9 +1,9 @@
 """Read a Cox model's output, test a factor or compare two people, and state what the model assumes."""
 
 from problem_bank.cox.cox_fit import groups, increase, measured, tested
-from problem_bank.cox.times import since_origin
 from problem_bank.exam.schemes import hypotheses, interval_verdict, ratio_size, verdict_of_test
 from problem_bank.exam.sheet import ExamSheet, Point
+from problem_bank.times import after_origin
 from solutions.cox.contrasts import several_units_interval
 from solutions.cox.covariates import all_named
 
@@ -74,7 +74,7 @@ def _test(q: ExamSheet, hazard: str) -> None:
 
 def _two_people(q: ExamSheet) -> None:
     s = q.story
-    still = f"still {s.free} {since_origin(s, q.w['reading_time'])}"
+    still = f"still {s.free} {after_origin(s, q.w['reading_time'])}"
     q.repeat("pair_ratio")
     q.repeat("predicted")
     q.task(

@@ -1,8 +1,8 @@
 """Derive the log-log check of proportional hazards, carry it out, and derive a model's survival function."""
 
 from problem_bank.cox.proportional_hazards import centres, modelled, symbols
-from problem_bank.cox.times import moment, time_axis
 from problem_bank.exam.sheet import ExamSheet, Point
+from problem_bank.times import moment, time_axis
 from solutions.blocks import Table
 from solutions.cox.log_log import few_readings, plot_of
 from solutions.cox.proportional_hazards import two_subjects
@@ -64,7 +64,7 @@ def _check(q: ExamSheet) -> None:
     times, when = w["few_times"], moment(s, w["ratio_time"])
     q.say(centres(s), f"The table gives two groups' Kaplan-Meier estimates of the chance of still being {s.free}.")
     rows = [[f"Group {g}", *map(label, w[f"few_{g.lower()}"])] for g in "AB"]
-    q.show(Table([time_axis(s), *map(label, times)], rows))
+    q.show(Table([time_axis(s).label, *map(label, times)], rows))
     q.task(
         {"log_hazard_a": 2, "log_hazard_b": 2, "ratio_read": 2},
         "Estimate the log cumulative hazard at each of these times in group A, and then in group B. Estimate the "
@@ -75,7 +75,7 @@ def _check(q: ExamSheet) -> None:
     q.sketch(
         "plot",
         "Plot both groups' log cumulative hazards against time.",
-        plot_of(times, [w[curve] for curve in curves], Axis(time_axis(s)), Axis(r"$\log \hat H(t)$")),
+        plot_of(times, [w[curve] for curve in curves], time_axis(s), Axis(r"$\log \hat H(t)$")),
         *(
             f"Group {g}'s curve is labelled, with heights {_readings(q, curve)} at {listed(list(map(label, times)))}."
             for g, curve in zip("AB", curves, strict=True)

@@ -3,7 +3,7 @@
 from problem_bank.exam.schemes import hypotheses, verdict_of_test
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.exam.survival.points import log_log_merit, survival_meaning, survival_range
-from problem_bank.survival.times import after_origin, named
+from problem_bank.times import after_origin, moment
 from solutions.survival.greenwood_formula import INTERVALS
 from solutions.working.display import fixed
 
@@ -18,7 +18,7 @@ def write(q: ExamSheet) -> None:
     )
     _interval(q, "plain_ci_at", 2, "the estimate itself")
     if q.w["other_se"] is not None:
-        _compare(q, named(s, time))
+        _compare(q, moment(s, time))
         return
     is_log = q.asked("log_ci_at")
     second = "log_ci_at" if is_log else "log_log_ci_at"

@@ -4,7 +4,7 @@ from problem_bank.draws import Draws
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.exam.survival import functions
 from problem_bank.exam.survival.hazard_shape import shape_points, sketch_hazard
-from problem_bank.survival.times import has_unit, in_units
+from problem_bank.times import has_unit, in_units
 from solutions.formula.latex import latex
 from solutions.survival.hazard_functions import weibull_form
 from solutions.survival.lifetime_proofs import is_exponential, is_weibull, weibull_variance

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 from problem_bank.exam.sheet import ExamSheet, Point
-from problem_bank.survival.times import time_axis
+from problem_bank.times import time_axis
 from solutions.figures import Axis, Plot, Series
 from solutions.formula.latex import latex, symbol_latex
 from solutions.survival.hazard_functions import weibull_form

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from problem_bank.exam.sheet import ExamSheet, Point
-from problem_bank.survival.times import after_origin, has_unit, named, time_axis
+from problem_bank.times import after_origin, has_unit, moment, time_axis
 from solutions.survival.kaplan_meier import second_reading
 from solutions.survival.risk_sets import survival_curve, survival_plot
 from solutions.working.display import listed
@@ -19,7 +19,7 @@ def write(q: ExamSheet) -> None:
     plot = survival_plot(survival_curve(w["time"], w["event"]), "The Kaplan-Meier curve.")
     q.sketch("curve", "Plot your estimate.", replace(plot, x=time_axis(s)), *_features(q))
     first, second = sorted((w["reading_time"], w["second_time"]))
-    times = f"{q.figure(first) if has_unit(s) else named(s, first)} and {named(s, second)}"
+    times = f"{q.figure(first) if has_unit(s) else moment(s, first)} and {moment(s, second)}"
     since = f" after {s.origin}" * has_unit(s)
     q.task(
         {"survival_at_both": 1, "median": 1},
@@ -27,7 +27,7 @@ def write(q: ExamSheet) -> None:
         f"and the median time to {s.event} (or write 'not reached').",
     )
     estimate, chance = q.number("survival_at_both", 0), q.percent("survival_at_both", 0)
-    when = named(s, first)
+    when = moment(s, first)
     q.comment(
         "criticism",
         f"Interpret your estimate at {when}. Using your answers at the two times, give a drawback of the Kaplan-Meier "

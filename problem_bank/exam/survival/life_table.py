@@ -2,13 +2,13 @@
 
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.exam.survival.points import non_informative, survival_meaning, survival_range
-from problem_bank.survival.times import named
+from problem_bank.times import moment
 from solutions.working.display import fixed
 
 
 def write(q: ExamSheet) -> None:
     w, s = q.w, q.story
-    when, last = named(s, w["reading_time"]), named(s, w["end"][-1])
+    when, last = moment(s, w["reading_time"]), moment(s, w["end"][-1])
     q.task(
         {"survival": 6},
         f"Construct a life table, and so give the actuarial estimate of the probability of still being {s.free} at "

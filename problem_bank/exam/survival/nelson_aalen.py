@@ -2,7 +2,7 @@
 
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.exam.survival.points import thin_tail
-from problem_bank.survival.times import named, per_unit, time_axis
+from problem_bank.times import moment, per_unit, time_axis
 from solutions.figures import Axis, Plot
 from solutions.survival.nelson_aalen import staircase, survival_from_hazard
 from solutions.working.display import listed
@@ -13,7 +13,7 @@ MOST_LISTED = 8
 def write(q: ExamSheet) -> None:
     w, s = q.w, q.story
     q.add_steps(survival_from_hazard)
-    when = named(s, w["reading_time"])
+    when = moment(s, w["reading_time"])
     q.task(
         {"nelson_aalen": 5},
         "Construct the Nelson-Aalen estimate of the cumulative hazard, setting out your working in a table.",
@@ -21,7 +21,7 @@ def write(q: ExamSheet) -> None:
     _plot(q)
     q.task(
         {"survival_from_hazard": 2},
-        f"Use this estimate to find the probability of still being {s.free} at {named(s, w['survival_time'])}.",
+        f"Use this estimate to find the probability of still being {s.free} at {moment(s, w['survival_time'])}.",
     )
     has_hazard = w["hazard_at"] == w["hazard_at"]
     constant = "taking it to be constant from each event time until the next"

@@ -2,21 +2,21 @@
 
 from problem_bank.exam.schemes import plausible_range
 from problem_bank.exam.sheet import ExamSheet, Point
-from problem_bank.survival.times import after_origin, named
+from problem_bank.times import after_origin, moment
 
 
 def survival_meaning(q: ExamSheet) -> Point:
     """Of `survival_at`, the estimate at the reading time."""
     s, time = q.story, q.w["reading_time"]
     return Point(
-        f"Meaning: {q.number('survival_at')} is the estimated chance of staying {s.free} beyond {named(s, time)}.",
+        f"Meaning: {q.number('survival_at')} is the estimated chance of staying {s.free} beyond {moment(s, time)}.",
         f"An estimated {q.percent('survival_at')} of such {s.subjects} are still {s.free} {after_origin(s, time)}.",
     )
 
 
 def survival_range(q: ExamSheet, interval: str) -> Point:
     s = q.story
-    return plausible_range(q, interval, f"the true chance of being {s.free} at {named(s, q.w['reading_time'])}")
+    return plausible_range(q, interval, f"the true chance of being {s.free} at {moment(s, q.w['reading_time'])}")
 
 
 def non_informative(q: ExamSheet) -> Point:

@@ -60,6 +60,8 @@ _WORDS = [
     )
 ]
 _SQUARED_STEM = re.compile(r"(?P<stem>\\?[A-Za-zα-ω]{1,7})(?:²|\^2|\^\{2\})(?=[_₀-₉ᵢⱼ])")
+_SQUARED_GAMMA = re.compile(r"(Γ|Gamma)(²|\^2|\^\{2\})(\((?:[^()]|\([^()]*\))*\))")
+"""Γ²(x) is the square of Γ(x)."""
 _CHOOSE = re.compile(
     r"(?:C|choose|binom)\(\s*(\d+|[a-z])\s*,\s*(\d+|[a-z])\s*\)|\((\d+|[a-z]) choose (\d+|[a-z])\)|(\d+)C(\d+)",
     re.ASCII,
@@ -71,6 +73,7 @@ _PAIRS = {"(": ")", "[": "]", "{": "}", "|": "|"}
 
 def tokens(text: str, symbols: Sequence[str] | None, extension: Extension | None = None) -> list[Token]:
     """The tokens of text whose characters are already plain. With `symbols` None, every letter is a symbol."""
+    text = _SQUARED_GAMMA.sub(r"\1\3\2", text)
     found = _with_brackets_matched(list(_scan(text, symbols, extension)))
     for i, token in enumerate(found[:-1]):
         if token.kind == "FUNCTION" and found[i + 1].kind == "OPEN":

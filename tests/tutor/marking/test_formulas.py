@@ -95,3 +95,8 @@ def test_any_text_gets_a_verdict(text):
     mark = check_formula(text, "lambda*t", [*SYMBOLS, "t_i"])
     assert mark.verdict in ("correct", "incorrect", "unreadable")
     assert mark.position is None or 0 <= mark.position <= len(text)
+
+
+@pytest.mark.parametrize("text", ["Γ²(1 + 1/k)", "Gamma^2(1 + (1/k))"])
+def test_the_square_of_the_gamma_function_is_read_as_it_is_printed(text):
+    assert check_answer(text, "Gamma(1 + 1/k)^2", kind="expression", symbols=["k"]).verdict == "correct"

@@ -128,4 +128,4 @@ def test_a_shipped_paper_has_100_marks_for_two_hours(name, seed):
     questions = shipped.questions(seed)
     assert (shipped.minutes, sum(q.marks for q in questions)) == (120, 100)
     assert all(entry.total for entry in shipped.entries)  # so no seed can change the sum
-    assert all(part.marks in range(1, 7) for q in questions for part in q.parts)
+    assert all(part.marks in range(1, 7 if q.style == "steps" else 13) for q in questions for part in q.parts)

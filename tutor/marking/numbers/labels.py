@@ -56,7 +56,7 @@ def suggests(label: str, step: Step) -> bool:
 
 
 def likeness(label: str, step: Step, name: str) -> tuple[int, bool]:
-    """How many of a label's words could be from the step's names, or short for them, and whether all could."""
+    """How many of a label's words could be from the step's names, or short for them, and whether it is clearly one."""
     titles = [
         [word for word in re.findall(r"[a-z]+", text.lower()) if word not in _IDLE] for text in (step.title, name)
     ]
@@ -69,7 +69,8 @@ def likeness(label: str, step: Step, name: str) -> tuple[int, bool]:
         or (len(word) > 2 and any(each.startswith(word.removesuffix("s")) for each in known))
         for word in _words(label)
     ]
-    return sum(fits), all(fits)
+    is_a_name = any(word[1:] for word in _words(label)) or _words(label) == _words(step.symbol)
+    return sum(fits), all(fits) and is_a_name
 
 
 def names_something_else(label: str, step: Step) -> bool:

@@ -16,6 +16,7 @@ from tutor.marking.numbers.evidence import DRIFT, Evidence
 from tutor.marking.numbers.labels import LOWER, UPPER, likeness, qualifiers
 from tutor.marking.numbers.milestones import Milestones
 from tutor.marking.numbers.rules import Attempt, judged
+from tutor.marking.numbers.second_look import numerals, right_answer_among
 from tutor.marking.reading.numerals import Typed
 from tutor.marking.reading.partings import parted, without_row_names
 from tutor.marking.reading.script import Side, chains_of, lines_of
@@ -31,10 +32,12 @@ class Shares:
         self._working, self._histories = part.working, histories
         self._names = {result.id: result.ask.prompt.removeprefix("the ") for result in part.results}
         self._steps = [part.working.steps[name] for name in self._names]
+        self._text = text
         self.chains = chains_of(self._lines(text))
         self._read = Statements(self.chains, wants_interval=any(map(_has_limits, self._steps)))
         self._on_the_way = [Evidence([], Milestones(part.working, name)) for name in self._names]
         self._owners: dict[Statement, Step] = {}
+        self._labelled: list[Statement] = []
         self._take_in_order()
         for statement in self._read.all:
             self._drop_extra_rows(statement)
@@ -47,12 +50,36 @@ class Shares:
     def of(self, step: Step) -> Statements:
         """Its own statements and the working, as far as its last answer."""
         mine = [s for s in self._read.all if self._owners.get(s, step) is step]
+        if any(s in self._labelled for s in mine):
+            mine = [s for s in mine if s in self._labelled or s not in self._owners or s.bare]
         own = [s for s in mine if s in self._owners]
         if step is not self._steps[-1] and sum(len(s.result.numbers) for s in own) >= len(cells(step.value)):
             mine = mine[: mine.index(own[-1]) + 1]
         share = copy(self._read)
         share.all = [*mine, *_gathered(step, own)]
         return share
+
+    def second_look(self, step: Step) -> str:
+        """The right answer, if it is in the script, is not under another's name, and is not followed by a wrong one."""
+        others = {
+            (s.lines[-1], value_of(x)) for s in self._labelled if self._owners[s] is not step for x in s.result.numbers
+        }
+        lines = list(enumerate(lines_of(self._text), 1))
+        written = [x for x in numerals(lines) if (x.line, value_of(x.number)) not in others]
+        if step.quantity.kind == "integer" and not isinstance(step.value, list):
+            results = {
+                (s.lines[-1], value_of(s.result.numbers[-1])) for s in self._read.all if not s.result.numbers[2:]
+            }
+            written = [x for x in written if x.number.places or (x.line, value_of(x.number)) in results]
+        found = right_answer_among(written, self._working, step)
+        stated = [s.lines[-1] for s in self._labelled if self._owners[s] is step and step not in self._right_for(s)]
+        if (
+            not found
+            or any(s.offered for s in self._read.all)
+            or any(line > found[-1].line or step.quantity.kind == "integer" for line in stated)
+        ):
+            return ""
+        return (" to " if isinstance(step.value, Interval) else "; ").join(x.text for x in found)
 
     def _lines(self, text: str) -> list[tuple[int, Side]]:
         lines = list(enumerate(lines_of(text), 1))
@@ -101,12 +128,14 @@ class Shares:
         named, right = [step for step, (count, _) in likely.items() if count == most > 0], self._right_for(statement)
         if len(named := [step for step in named if step in right] or named) != 1:
             return None
-        step, is_clear = named[0], likely[named[0]][1]
+        step = named[0]
+        is_clear = likely[step][1] and (step in right or not right or len(label.strip()) > 1)
         is_working = any(all(map(evidence.is_a_step, statement.result.numbers)) for evidence in self._on_the_way)
         if step not in right and (not is_clear if right else is_working):
             return None
         if is_clear and not isinstance(step.value, list) and not _is_a_limit(statement, step):
             statement.label, statement.in_prose = "answer", False
+            self._labelled.append(statement)
         return step
 
     def _by_value(self, statement: Statement) -> Step | None:

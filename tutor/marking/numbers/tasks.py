@@ -32,7 +32,7 @@ def mark_task(
     carried: dict[str, Answered] = {}
     for result in part.results:
         history = History(part.working, result.id, {**earlier, **carried})
-        marks[result], answered = _from_share(result, text, shares, history, method_marks) or (None, None)
+        marks[result], answered = _result(result, text, shares, history, method_marks) or (None, None)
         carried.update({result.id: answered} if answered else {})
     if not any(marks.values()):
         raise Unreadable(f"No answer could be found. Label each result, as in: {labelled(part.results[0].ask, '2.35')}")
@@ -40,7 +40,7 @@ def mark_task(
 
 
 def _only_result(part: Part, text: str, earlier: Mapping[str, Answered], method_marks: bool) -> Marked:
-    """As any numeric part is marked, unless reading its tables gives more."""
+    """As any numeric part is marked, unless reading it as a task gives more."""
     (result,), history = part.results, History(part.working, part.id, earlier)
     plainly: Marked | Unreadable
     try:
@@ -49,39 +49,46 @@ def _only_result(part: Part, text: str, earlier: Mapping[str, Answered], method_
     except Unreadable as fault:
         plainly = Unreadable(_UNMATCHED) if result.cells and re.match(r"That is \d+ value", fault.reason) else fault
     with suppress(Unreadable):
-        tabled = _from_share(result, text, Shares(part, text, {part.id: history}), history, method_marks)
-        if tabled and tabled[0].score > (0 if isinstance(plainly, Unreadable) else plainly[0].score):
-            return tabled
+        as_task = _result(result, text, Shares(part, text, {part.id: history}), history, method_marks)
+        if as_task and as_task[0].score > (0 if isinstance(plainly, Unreadable) else plainly[0].score):
+            return as_task
     if isinstance(plainly, Unreadable):
         raise plainly
     return plainly
 
 
-def _from_share(result: Part, text: str, shares: Shares, history: History, method_marks: bool) -> Marked | None:
+def _result(result: Part, text: str, shares: Shares, history: History, method_marks: bool) -> Marked | None:
     """None if the script has nothing for this result."""
     step = result.working.steps[result.id]
     share, is_claimed, words = shares.of(step), shares.is_claimed(step), step.undefined or "undefined"
     if not is_claimed and words in text.lower():
         with suppress(Unreadable):
             return mark_numbers(result, "; ".join([words] * len(cells(step.value))), history, method_marks)
-    if not share.all:
-        return None
+    marked, fault = None, None
     try:
-        mark, answered = mark_statements(result, shares.chains, share, history, method_marks)
-    except Unreadable as fault:
-        if is_claimed:
-            raise Unreadable(f"{capital(result.ask.prompt)}: {fault.reason}") from None
-        return None
-    return (mark, answered) if is_claimed or mark.score or not mark.unfinished else None
+        marked = mark_statements(result, shares.chains, share, history, method_marks) if share.all else None
+    except Unreadable as error:
+        fault = Unreadable(f"{capital(result.ask.prompt)}: {error.reason}")
+    if marked and marked[0].full:
+        return marked
+    with suppress(Unreadable):
+        if found := shares.second_look(step):
+            again = mark_numbers(result, found, history, method_marks)
+            was_judged = marked and marked[1] and again[1] and marked[1].value == again[1].value and marked[0].mistake
+            if again[0].full and not was_judged:
+                return again
+    if fault and is_claimed:
+        raise fault
+    return marked if marked and (is_claimed or marked[0].score or not marked[0].unfinished) else None
 
 
 def _with_implied(marks: Mapping[Part, Mark | None]) -> dict[Part, Mark | None]:
-    """A result that is not stated is taken as right if one that rests on it is."""
+    """A single number that is not stated is taken as right if a result that rests on it is."""
     right = [result for result, mark in marks.items() if mark and mark.verdict == "correct"]
     implied = {name for result in right for name in result.working.steps[result.id].ancestors}
     return {
         result: Mark("correct", result.marks, result.marks, "State this too: an examiner will look for it.")
-        if result.id in implied and (mark is None or mark.unfinished)
+        if result.id in implied and len(cells(result.working[result.id])) == 1 and (mark is None or mark.unfinished)
         else mark
         for result, mark in marks.items()
     }

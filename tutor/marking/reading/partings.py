@@ -27,7 +27,8 @@ def parted(line: str, names: Iterable[str], *, has_critical_value: bool) -> str:
     initials = ["".join(word[0] for word in words) + r"\b" for words in spelt if words[2:]]
     heads = "|".join([*starts, *initials, "answer"])
     by_name = rf"(?i)(?<=[\d%])(?<!95%) +(?=(?:{heads})[a-z ]{{0,25}}[=:]? ?\d)", " so "
-    for pattern, parting in (*_CRITICAL * has_critical_value, *_PARTINGS, by_name):
+    before_a_sum = rf"(?i)\A\s*((?:{heads})[a-z ]{{0,25}}) (?=[\d.]+ ?[*/×].*=)", r"\1 = "
+    for pattern, parting in (*_CRITICAL * has_critical_value, *_PARTINGS, by_name, before_a_sum):
         line = re.sub(pattern, parting, line)
     return line
 

@@ -9,14 +9,14 @@ def has_unit(s: Story) -> bool:
     return bool(s.unit)
 
 
-def named(s: Story, time: float) -> str:
+def moment(s: Story, time: float) -> str:
     """To follow "at", "by" or "beyond": "7 weeks", or "time 7"."""
     return counted(time, s.unit, s.units) if has_unit(s) else f"time {fixed(time)}"
 
 
 def after_origin(s: Story, time: float) -> str:
     """As in "7 weeks after discharge", or "at time 7"."""
-    return f"{named(s, time)} after {s.origin}" if has_unit(s) else f"at {named(s, time)}"
+    return f"{moment(s, time)} after {s.origin}" if has_unit(s) else f"at {moment(s, time)}"
 
 
 def in_units(s: Story, closing: str = ",") -> str:

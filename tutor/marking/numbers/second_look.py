@@ -1,0 +1,90 @@
+"""A second look through a task's script for a right result, in whatever words or layout, before marks are lost."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from solutions.formula.values import Interval, cells
+from solutions.working import Working
+from solutions.working.band import band
+from solutions.working.steps import Step
+from tutor.marking.numbers.arithmetic import value_of
+from tutor.marking.numbers.evidence import DRIFT, Evidence
+from tutor.marking.numbers.milestones import Milestones
+from tutor.marking.numbers.tolerance import widened
+from tutor.marking.reading.numerals import Typed, distance
+from tutor.marking.reading.quantities import read_quantity
+from tutor.marking.reading.script import Side
+
+_NUMERAL = re.compile(r"(?<![\w.^/])(?P<sign>(?<!\))-)?(?P<size>\d{0,15}\.?\d{1,15}(?:e-?\d\d?)?)(?P<per> ?%)?")
+_DOWNWARDS = re.compile(r"(?i)\b(?:fall|lower\b|less|fewer|decreas|declin|reduc|drop)")
+MOST_RIVALS = 1
+"""Unexplained numbers of about a result's size, beside it, after it or alone. With more, finding it may be luck."""
+
+
+class Written(NamedTuple):
+    line: int
+    text: str
+    number: Typed
+    among_words: bool
+
+
+def numerals(lines: Sequence[tuple[int, Side]]) -> list[Written]:
+    """Every number in the script, in order. In "6.83 lower" it may stand for its negative too."""
+    found = []
+    for line, side in lines:
+        among_words = bool(re.search(r"[^\W\d]", side.text))
+        for match in _NUMERAL.finditer(side.text):
+            texts = [match[0], *[f"-{match[0]}"] * bool(not match["sign"] and _DOWNWARDS.search(side.text))]
+            found += [Written(line, text, read_quantity(text, None), among_words) for text in texts]
+    return found
+
+
+def right_answer_among(written: Sequence[Written], working: Working, step: Step) -> list[Written]:
+    """The step's value, cell by cell, if it is all there and could hardly be so by chance."""
+    ranges = band(working, step.name)
+    limits = [widened(step, ranges, i) for i in range(len(ranges))]
+    fitting = [[x for x in written if low <= _on_scale(x, step) <= high] for low, high in limits]
+    if not all(fitting):
+        return []
+    if isinstance(step.value, list):
+        return _column(fitting, step)
+    evidence = Evidence([], Milestones(working, step.name))
+    if isinstance(step.value, Interval):
+        found = [[a, b] for a, b in pairwise(written) if a in fitting[0] and b in fitting[1]]
+    else:
+        found = [[x] for x in fitting[0] if not _is_on_the_way(x, evidence, step)]
+    if not found:
+        return []
+    rivals = {
+        x.text
+        for x in written
+        if x.number.places
+        and (x.line >= found[-1][0].line or not x.among_words)
+        and any(distance(_on_scale(x, step), value) < 2 for value in cells(step.value))
+        and not evidence.knows(x.number, target=True, drift=DRIFT)
+    }
+    return found[-1] if len(rivals) <= MOST_RIVALS else []
+
+
+def _is_on_the_way(x: Written, evidence: Evidence, step: Step) -> bool:
+    """Whether it is as well explained by an earlier number of the working, which only happens to be near."""
+    return any(each.step is not step and not math.isclose(each.value, step.value) for each in evidence.of(x.number))
+
+
+def _column(fitting: Sequence[Sequence[Written]], step: Step) -> list[Written]:
+    """Its rows may come in any order. Small counts turn up anywhere, so a column of those is not looked for."""
+    chosen = list(_nearest(fitting, step))
+    is_telling = len({x.text for x in chosen if x.number.places}) >= max(2, len(chosen) / 2)
+    return chosen if is_telling else []
+
+
+def _nearest(fitting: Sequence[Sequence[Written]], step: Step) -> Iterator[Written]:
+    for candidates, exact in zip(fitting, cells(step.value), strict=True):
+        yield min(candidates, key=lambda x: abs(_on_scale(x, step) - exact))
+
+
+def _on_scale(x: Written, step: Step) -> float:
+    return value_of(x.number) * (100 if step.quantity.percentage and x.number.percent else 1)
