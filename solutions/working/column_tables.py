@@ -83,11 +83,12 @@ def _texts(step: Step, values: Sequence[Value], total: float | None) -> list[str
 
 
 def _places(step: Step, values: Sequence[Value]) -> int | None:
-    """One for the whole column: as many as any of its cells needs. Numbers that take an exponent have their own."""
+    """One for the whole column: as many as any cell needs, within reason. Numbers with an exponent have their own."""
     texts = [_alone(step, x) for value in values for x in cells(value) if math.isfinite(x)]
     if any("e" in text for text in texts):
         return None
-    return max((len(text.partition(".")[2]) for text in texts), default=0)
+    needed, asked = max((len(text.partition(".")[2]) for text in texts), default=0), step.quantity.places
+    return asked if asked is not None and needed > asked + 2 else needed
 
 
 def _alone(step: Step, value: float) -> str:

@@ -24,7 +24,7 @@
 
 {% for q in questions %}
 {% set alone = q.parts | length == 1 %}
-{% if q.kept < 0 and not loop.first %}
+{% if q.apart and not loop.first %}
 #pagebreak(weak: true)
 {% endif %}
 #v(4mm, weak: false)

@@ -11,6 +11,7 @@ import tutor
 from problem_bank.catalogue import load
 from solutions.blocks import Text
 from solutions.formula.values import cells, shaped_like
+from solutions.working.display import typed
 from solutions.working.replay import Route
 from tests.contract.helpers import RAW, TEMPLATED, degenerate
 from tutor.rendering import html, latex, markdown
@@ -65,6 +66,21 @@ def test_model_answers_score_full_marks(exams):
                 for mark in (tutor.grade(version, {part.id: part.answer})[part.id], together[part.id]):
                     assert (mark.verdict, mark.score) == ("correct", part.marks), (q.code, part.id, part.answer, mark)
         assert all(part.ask.model and part.answer == " ".join(part.points) for part in q.parts if part.points)
+
+
+def test_each_listed_mistake_is_recognised_and_a_list_of_guesses_never_earns_everything(exams):
+    for q in exams(1, 12):
+        for part in (part for part in q.parts if part.ask.results):
+            for name, answer in part.mistakes.items():
+                mark = tutor.grade(q, {part.id: answer})[part.id]
+                assert (mark.full, mark.mistake) == (False, name), (q.code, part.id, answer)
+            guesses = [
+                typed(result.step, scaled(result.step.value, factor))
+                for result in part.results
+                for factor in (0.7, 0.85, 1, 1.2, 1.4)
+            ]
+            if len(set(guesses)) == len(guesses) and not any(result.cells for result in part.results):
+                assert not tutor.grade(q, {part.id: "\n".join(guesses)})[part.id].full, (q.code, part.id, guesses)
 
 
 def test_no_part_gives_an_answer_away_or_needs_no_working(exams):

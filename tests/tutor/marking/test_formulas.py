@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tutor import check_answer
 from tutor.marking.algebra.formulas import check_formula
 
 SYMBOLS = ["lambda", "gamma", "t", "d", "n", "p", "w1", "beta_hat"]

@@ -66,11 +66,16 @@ def likeness(label: str, step: Step, name: str) -> tuple[int, bool]:
     fits = [
         word in known
         or word.rstrip("0123456789") in known
-        or (len(word) > 2 and any(each.startswith(word.removesuffix("s")) for each in known))
+        or (len(word) > 2 and any(each.startswith(word[:3] + word[3:].removesuffix("s")) for each in known))
         for word in _words(label)
     ]
     is_a_name = any(word[1:] for word in _words(label)) or _words(label) == _words(step.symbol)
     return sum(fits), all(fits) and is_a_name
+
+
+def is_called(label: str, name: str) -> bool:
+    """Whether a label is this very name."""
+    return bool(_words(label)) and _words(label) == _words(name)
 
 
 def names_something_else(label: str, step: Step) -> bool:

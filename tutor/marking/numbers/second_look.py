@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from solutions.formula.values import Interval, cells
@@ -17,6 +17,7 @@ from tutor.marking.numbers.tolerance import widened
 from tutor.marking.reading.numerals import Typed, distance
 from tutor.marking.reading.quantities import read_quantity
 from tutor.marking.reading.script import Side
+from tutor.marking.reading.statements import THOUSANDS
 
 _NUMERAL = re.compile(r"(?<![\w.^/])(?P<sign>(?<!\))-)?(?P<size>\d{0,15}\.?\d{1,15}(?:e-?\d\d?)?)(?P<per> ?%)?")
 _DOWNWARDS = re.compile(r"(?i)\b(?:fall|lower\b|less|fewer|decreas|declin|reduc|drop)")
@@ -36,7 +37,7 @@ def numerals(lines: Sequence[tuple[int, Side]]) -> list[Written]:
     found = []
     for line, side in lines:
         among_words = bool(re.search(r"[^\W\d]", side.text))
-        for match in _NUMERAL.finditer(side.text):
+        for match in _NUMERAL.finditer(THOUSANDS.sub(lambda x: x[0].replace(",", ""), side.text)):
             texts = [match[0], *[f"-{match[0]}"] * bool(not match["sign"] and _DOWNWARDS.search(side.text))]
             found += [Written(line, text, read_quantity(text, None), among_words) for text in texts]
     return found
@@ -50,7 +51,7 @@ def right_answer_among(written: Sequence[Written], working: Working, step: Step)
     if not all(fitting):
         return []
     if isinstance(step.value, list):
-        return _column(fitting, step)
+        return _in_any_order(fitting, step) or _in_step(written, fitting)
     evidence = Evidence([], Milestones(working, step.name))
     if isinstance(step.value, Interval):
         found = [[a, b] for a, b in pairwise(written) if a in fitting[0] and b in fitting[1]]
@@ -74,8 +75,18 @@ def _is_on_the_way(x: Written, evidence: Evidence, step: Step) -> bool:
     return any(each.step is not step and not math.isclose(each.value, step.value) for each in evidence.of(x.number))
 
 
-def _column(fitting: Sequence[Sequence[Written]], step: Step) -> list[Written]:
-    """Its rows may come in any order. Small counts turn up anywhere, so a column of those is not looked for."""
+def _in_step(written: Sequence[Written], fitting: Sequence[Sequence[Written]]) -> list[Written]:
+    """A column whose cells follow one another, or alternate with another's."""
+    for stride, start in product((1, 2), range(len(written))):
+        run = list(written[start::stride][: len(fitting)])
+        is_telling = len(run) == len(fitting) and (len(run) > 3 or (len(run) > 1 and run[0].number.places))
+        if is_telling and all(x in cell for x, cell in zip(run, fitting, strict=True)):
+            return run
+    return []
+
+
+def _in_any_order(fitting: Sequence[Sequence[Written]], step: Step) -> list[Written]:
+    """Small counts turn up anywhere, so a column of those is not looked for in this way."""
     chosen = list(_nearest(fitting, step))
     is_telling = len({x.text for x in chosen if x.number.places}) >= max(2, len(chosen) / 2)
     return chosen if is_telling else []

@@ -13,16 +13,19 @@ from tutor.marking.history import History
 from tutor.marking.numbers.arithmetic import doubt, restates, value_of
 from tutor.marking.numbers.cells import TypedCells
 from tutor.marking.numbers.evidence import DRIFT, Evidence
-from tutor.marking.numbers.labels import LOWER, UPPER, likeness, qualifiers
+from tutor.marking.numbers.labels import LOWER, UPPER, is_called, likeness, names_it, qualifiers
 from tutor.marking.numbers.milestones import Milestones
 from tutor.marking.numbers.rules import Attempt, judged
 from tutor.marking.numbers.second_look import numerals, right_answer_among
 from tutor.marking.reading.numerals import Typed
-from tutor.marking.reading.partings import parted, without_row_names
+from tutor.marking.reading.partings import parted, with_counts_in_figures, without_row_names
 from tutor.marking.reading.script import Side, chains_of, lines_of
 from tutor.marking.reading.statements import Figure, Statement, Statements
 from tutor.marking.reading.tables import in_columns
 from tutor.questions import Part
+
+SMALL = 20
+"""A count up to this turns up anywhere in a script, so it is an answer only as the result of a statement."""
 
 
 class Shares:
@@ -38,11 +41,17 @@ class Shares:
         self._on_the_way = [Evidence([], Milestones(part.working, name)) for name in self._names]
         self._owners: dict[Statement, Step] = {}
         self._labelled: list[Statement] = []
+        self.stated: dict[Step, str] = {}
+        """The last answer that is clearly labelled as each result."""
         self._take_in_order()
         for statement in self._read.all:
             self._drop_extra_rows(statement)
             if statement not in self._owners and (owner := self._named(statement) or self._by_value(statement)):
                 self._owners[statement] = owner
+        for step in self._steps:
+            own = [statement for statement, owner in self._owners.items() if owner is step]
+            for statement in _gathered(step, own):
+                self.stated[step] = statement.result.text
 
     def is_claimed(self, step: Step) -> bool:
         return step in self._owners.values()
@@ -70,7 +79,7 @@ class Shares:
             results = {
                 (s.lines[-1], value_of(s.result.numbers[-1])) for s in self._read.all if not s.result.numbers[2:]
             }
-            written = [x for x in written if x.number.places or (x.line, value_of(x.number)) in results]
+            written = [x for x in written if value_of(x.number) > SMALL or (x.line, value_of(x.number)) in results]
         found = right_answer_among(written, self._working, step)
         stated = [s.lines[-1] for s in self._labelled if self._owners[s] is step and step not in self._right_for(s)]
         if (
@@ -89,6 +98,8 @@ class Shares:
 
         def tidied(line: str) -> str:
             line = without_row_names(line, [label for rows in tables for label in rows.labels])
+            if any(step.quantity.kind == "integer" and not isinstance(step.value, list) for step in self._steps):
+                line = with_counts_in_figures(line)
             is_a_test = any(step.quantity.tabulated for step in self._steps)
             return parted(line, self._names.values(), has_critical_value=is_a_test) if self._steps[1:] else line
 
@@ -111,13 +122,15 @@ class Shares:
         """A running column may be listed from time 0, or with its value repeated at each censored time."""
         sizes = {len(step.value) for step in self._steps if isinstance(step.value, list)}
         numbers = list(statement.result.numbers)
+        if len(numbers) > 2 and not statement.result.worked:
+            statement.figures[-1] = _figure(numbers)  # with no heading
         if sizes and len(numbers) > max(*sizes, 2) and len(statement.figures) == 1:
             numbers = [next(run) for _, run in groupby(numbers, value_of)]
             numbers = numbers[value_of(numbers[0]) in (0, 1) :]
             statement.figures = [_figure(numbers)] if len(numbers) in sizes else statement.figures
 
     def _named(self, statement: Statement) -> Step | None:
-        """A right number on the way is not a wrong answer, whatever its label, unless it is another of the results."""
+        """A right number on the way is a wrong answer only under a result's full name, or if it is another result."""
         label = statement.label or statement.unit
         likely = {
             step: likeness(label, step, self._names[step.name])
@@ -126,13 +139,19 @@ class Shares:
         }
         most = max((count for count, _ in likely.values()), default=0)
         named, right = [step for step, (count, _) in likely.items() if count == most > 0], self._right_for(statement)
-        if len(named := [step for step in named if step in right] or named) != 1:
+        by_own_name = [step for step in named if is_called(label, self._names[step.name])]
+        if len(named := by_own_name or [step for step in named if step in right] or named) != 1:
             return None
         step = named[0]
+        if step.quantity.kind == "integer" and step not in right and any(x.places for x in statement.result.numbers):
+            return None  # it has yet to be rounded
         is_clear = likely[step][1] and (step in right or not right or len(label.strip()) > 1)
         is_working = any(all(map(evidence.is_a_step, statement.result.numbers)) for evidence in self._on_the_way)
+        is_working &= not (by_own_name or (is_clear and names_it(label, step) and label[1:]))
         if step not in right and (not is_clear if right else is_working):
             return None
+        if is_clear and len(statement.result.numbers) == len(cells(step.value)):
+            self.stated[step] = statement.result.text
         if is_clear and not isinstance(step.value, list) and not _is_a_limit(statement, step):
             statement.label, statement.in_prose = "answer", False
             self._labelled.append(statement)

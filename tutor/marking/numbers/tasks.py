@@ -77,9 +77,20 @@ def _result(result: Part, text: str, shares: Shares, history: History, method_ma
             was_judged = marked and marked[1] and again[1] and marked[1].value == again[1].value and marked[0].mistake
             if again[0].full and not was_judged:
                 return again
+    if marked and marked[0].unfinished and step in shares.stated:
+        marked = _as_a_mistake(mark_numbers(result, shares.stated[step], history, method_marks), marked)
     if fault and is_claimed:
         raise fault
     return marked if marked and (is_claimed or marked[0].score or not marked[0].unfinished) else None
+
+
+def _as_a_mistake(answer: Marked, working: Marked) -> Marked:
+    """A step on the way that is given as the result, such as limits left on the log scale, may be a known mistake."""
+    mark, carried = answer
+    if not mark.mistake:
+        return working
+    score = max(mark.score, working[0].score)
+    return answer if score == mark.score else (replace(mark, verdict="partial", score=score), carried)
 
 
 def _with_implied(marks: Mapping[Part, Mark | None]) -> dict[Part, Mark | None]:

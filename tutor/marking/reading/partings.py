@@ -13,6 +13,7 @@ _PARTINGS = (
     (rf"(?<=[\d%][)\]]),? *(?:and )?(?={_PAIR})", " so CI = "),
     (r"(?<=[\d%)]) +and +(?=[^\W\d]{2})", " so "),
 )
+_COUNTS = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 _THAN = r"(?:less|greater|smaller|larger|bigger|more) than|below|above|exceeds?|compared? (?:with|to)|against|vs\.?"
 _CRITICAL = (
     (rf"(?:(?<=\d) *(?:[<>]=?|[≤≥])|\b(?:{_THAN})(?= +[±]?\d+\.\d)) *(?!0?\.\d)(?=\S)", " so critical value = "),
@@ -31,6 +32,11 @@ def parted(line: str, names: Iterable[str], *, has_critical_value: bool) -> str:
     for pattern, parting in (*_CRITICAL * has_critical_value, *_PARTINGS, by_name, before_a_sum):
         line = re.sub(pattern, parting, line)
     return line
+
+
+def with_counts_in_figures(line: str) -> str:
+    """As in "three patients are at risk"."""
+    return re.sub(rf"(?i)\b(?:{'|'.join(_COUNTS)})\b(?!-)", lambda word: str(_COUNTS.index(word[0].lower()) + 2), line)
 
 
 def without_row_names(line: str, labels: Sequence[str | float]) -> str:

@@ -14,7 +14,7 @@ from tutor.marking.reading.wording import CHANGES_THE_VALUE
 
 _SPELT = {"plus or minus": "±", "times": "*", "divided by": "/", "plus": "+", "minus": "-", "out of": "/", "over": "/"}
 _SPELT_SIGN = re.compile(rf"(?<=[\d)] )(?:{'|'.join(_SPELT)})(?= [-\d(])")
-_THOUSANDS = re.compile(r"(?<![\d.,])(?<!per )[1-9]\d{0,2}(?:,\d{3})+(?![\d,])")
+THOUSANDS = re.compile(r"(?<![\d.,])(?<!per )[1-9]\d{0,2}(?:,\d{3})+(?![\d,])")
 _ROW = re.compile(r"\s*[A-Z]\d*\s+(?=-?\d)")
 _UNDER_A_HEADING = (":", "→", "->", "gives")
 _LETTER = re.compile(r"[^\W\d]")
@@ -161,7 +161,7 @@ class Statements:
             _SPELT_SIGN.sub(lambda sign: _SPELT[sign[0]].center(len(sign[0])), text) if "out of" not in text else text
         )
         if self._has_points:
-            plain = _THOUSANDS.sub(lambda number: number[0].replace(",", "'"), plain)
+            plain = THOUSANDS.sub(lambda number: number[0].replace(",", "'"), plain)
         is_decimal = not self._has_points and re.fullmatch(r"-?\d+,\d+", plain)
         readers = [_number, _interval][:: -1 if is_last and self._wants_interval and not is_decimal else 1]
         faults = []

@@ -8,9 +8,11 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from solutions.formula.reading.characters import plain_characters
 from solutions.formula.reading.unreadable import Unreadable
 from tutor.marking.reading.quantities import read_quantity
-from tutor.marking.reading.script import Side, depths
+from tutor.marking.reading.script import Side, depths, words_in
+from tutor.marking.reading.statements import THOUSANDS
 
 Line = tuple[int, Side]
 Labels = Sequence[str | float]
@@ -41,7 +43,9 @@ def in_columns(lines: Sequence[Line], labels: Labels) -> list[Line]:
     for table in list(_tables(found, keys)):
         rows = {row.place: row.cells for row in table if row.place is not None}
         width, (number, first) = min(map(len, rows.values())), table[0].line
-        columns = [[rows[i][j] if i in rows else _GAP for i in range(len(keys))] for j in range(-width, 0)]
+        is_ragged = any(len(cells) > width for cells in rows.values())
+        places = (*range(width * is_ragged), *range(-width, 0))  # which end lines up is not known
+        columns = dict.fromkeys(tuple(rows[i][j] if i in rows else _GAP for i in range(len(keys))) for j in places)
         made = [(number, Side(first.start, f"column {'I' * j} = {', '.join(c)}")) for j, c in enumerate(columns, 1)]
         gone = [row.line for row in table if row.place is not None or _is_an_extra_row(row, width)]
         at = found.index(gone[0])
@@ -52,7 +56,8 @@ def in_columns(lines: Sequence[Line], labels: Labels) -> list[Line]:
 def _is_an_extra_row(row: _Row, width: int) -> bool:
     """As opposed to a line of working just under the table."""
     text = row.line[1].text
-    return abs(len(row.cells) - width) < 2 and bool(_TIMES.search(text) or re.match(r"\W*(?:t\s*=\s*)?\d", text))
+    is_bare = re.match(r"\W*(?:t\s*=\s*)?\d", text) and len(words_in(text)) < 2
+    return abs(len(row.cells) - width) < 2 and bool(is_bare or _TIMES.search(text))
 
 
 def _totals_apart(line: Line) -> Line:
@@ -63,7 +68,7 @@ def _totals_apart(line: Line) -> Line:
 
 
 def _key(label: str | float) -> str | float:
-    return float(label) if re.fullmatch(_NUMBER, str(label)) else str(label).lower()
+    return float(label) if re.fullmatch(_NUMBER, str(label)) else plain_characters(str(label)).lower()
 
 
 def _tables(lines: Sequence[Line], keys: Labels) -> Iterator[list[_Row]]:
@@ -94,7 +99,7 @@ def _row(line: Line, keys: Labels) -> _Row | None:
 
 def _cells(text: str) -> list[str]:
     """What each cell comes to. Words are passed over, and an interval is one cell."""
-    text = _SIGN.sub(lambda sign: sign[1] or sign[2], text)
+    text = _SIGN.sub(lambda sign: sign[1] or sign[2], THOUSANDS.sub(lambda x: x[0].replace(",", ""), text))
     inside = depths(text)
     cuts = [-1, *(gap.start() for gap in re.finditer(r"[\s,|:]", text) if inside[gap.start()] <= 0), len(text)]
     results = (text[a + 1 : b].rpartition("=")[2].rstrip(".") for a, b in pairwise(cuts))

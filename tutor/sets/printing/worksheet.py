@@ -54,6 +54,11 @@ class SetQuestion:
         stem = height(self.stem) + 3 * _LINE
         return -1 if stem > _TALLEST_KEPT else int(stem + self.parts[0].height < _TALLEST_KEPT)
 
+    @property
+    def apart(self) -> bool:
+        """Whether it starts a page, as it must if its first task would otherwise be overleaf from its data."""
+        return self.kept < 0 or (not self.kept and bool(self.parts[0].part.ask.results))
+
 
 @dataclass(frozen=True)
 class Appendix:
