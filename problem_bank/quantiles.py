@@ -28,9 +28,7 @@ def tables_for(working: Working, steps: Iterable[Step]) -> list[Block]:
 
     tables: list[Block] = []
     if (levels := arguments("qnorm", 0)) or number(1.96) in nodes:
-        ordered = sorted({*_NORMAL_LEVELS, *(level for level in levels if 0 < level < 1)})
-        row = [fixed(distributions.normal_quantile(p), QUANTILE_PLACES) for p in ordered]
-        tables.append(Table([_CORNER, *map(fixed, ordered)], [["$z$", *row]], caption="Standard normal quantiles"))
+        tables.append(normal_quantiles(levels))
     if scores := arguments("pnorm", 0):
         tables.append(_normal_probabilities(max(map(abs, scores))))
     if df := arguments("qchisq", 1):
@@ -39,6 +37,13 @@ def tables_for(working: Working, steps: Iterable[Step]) -> list[Block]:
     if df := arguments("qt", 1):
         tables.append(_by_df("Quantiles of $t$", distributions.t_quantile, {0.95, 0.975, *arguments("qt", 0)}, df))
     return tables
+
+
+def normal_quantiles(levels: Iterable[float] = ()) -> Table:
+    """At the usual levels, and these."""
+    ordered = sorted({*_NORMAL_LEVELS, *(level for level in levels if 0 < level < 1)})
+    row = [fixed(distributions.normal_quantile(p), QUANTILE_PLACES) for p in ordered]
+    return Table([_CORNER, *map(fixed, ordered)], [["$z$", *row]], caption="Standard normal quantiles")
 
 
 def _by_df(caption: str, quantile: Callable[[float, float], float], levels: set[float], needed: set[float]) -> Table:

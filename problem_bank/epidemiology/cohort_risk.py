@@ -9,6 +9,7 @@ from problem_bank.stories import Story
 from solutions.epidemiology.cohort_risk import METHOD
 from solutions.fields import Data
 from solutions.shared.intervals import clear_of
+from solutions.shared.risks import sizes_given
 from solutions.working import Working
 
 
@@ -47,7 +48,7 @@ def write(q: Sheet) -> None:
         _impact(q)
     else:
         q.ask("risk_ratio_ci", 4, "Calculate a 95% confidence interval for the risk ratio.")
-        q.ask("risk_difference", 1, "Calculate the risk difference, exposed minus unexposed.")
+        q.ask("risk_difference", 1, f"Calculate the risk difference, those who {s.were_exposed} minus the rest.")
         conclude_association(q, "conclusion", 2, "What does the interval for the risk ratio show?", "risk")
 
 
@@ -56,6 +57,7 @@ def _results(q: Sheet) -> None:
     a, b, c, d = counts = [q.w[cell] for cell in "abcd"]
     q.say(s.study, f"Everyone was followed for {s.period}.")
     if layout == "words":
+        sizes_given(q.w)
         q.say(
             f"There were {a:,} cases of {s.outcome} among the {a + b:,} who {s.were_exposed},",
             f"and {c:,} among the {c + d:,} who did not.",

@@ -1,6 +1,7 @@
 """The points that schemes share: the size of an effect, what an interval or a test shows, and comparisons."""
 
 import math
+from collections.abc import Sequence
 
 from problem_bank.exam.sheet import ExamSheet, Point
 from solutions.shared.intervals import side_of
@@ -8,6 +9,16 @@ from solutions.working.display import capital
 
 ALIKE = 0.1
 """Two estimates are called close if they differ by less than this share of the larger."""
+
+
+def any_of(kind: str, answers: Sequence[str], *models: str) -> list[Point]:
+    """For an open prompt: a mark for each of up to three models, which any of the standard answers can earn."""
+    number, options = ("one", "two", "three")[len(models) - 1], "; ".join(answers)
+    credits = [f"Any one sound {kind}, such as: {options}."]
+    if models[1:]:
+        credits = [f"A first {kind}. Any {number} of these will do, or others as sound: {options}."]
+        credits += [f"A {nth} {kind}, from that list or as sound." for nth in ("second", "third")]
+    return [Point(credit, model) for credit, model in zip(credits, models, strict=False)]
 
 
 def ratio_size(q: ExamSheet, step: str, of: str, group: str, against: str, row: int | None = None) -> Point:
@@ -55,7 +66,8 @@ def plausible_range(q: ExamSheet, step: str, what: str, unit: str = "") -> Point
     """`what` is the quantity in the population, as in "the true survival to 12 months"."""
     lower, upper = q.number(step, 0), f"{q.number(step, 1)} {unit}".strip()
     return Point(
-        f"Precision: {lower} to {upper} is a range for {what}, not for individuals.",
+        f"Precision: {lower} to {upper} is a plausible range for {what}. Calling it a range for individuals loses the "
+        "mark.",
         f"With 95% confidence, {what} lies between {lower} and {upper}.",
     )
 
@@ -71,7 +83,9 @@ def hypotheses(null: str, alternative: str) -> Point:
 def verdict_of_test(q: ExamSheet, statistic: str, finding: str, prefix: str = "") -> Point:
     """For a test of `solutions.shared.significance`. `finding` finishes "there is evidence that ..."."""
     size, critical = q.number(statistic), q.number(f"{prefix}critical_value")
-    what = f"The statistic, {size}, is{' in size' * (q.value(statistic) < 0)}"
+    what = f"The statistic, {size}, is"
+    if size.startswith("−"):
+        what, size = f"The statistic is {size}. Its size, {size[1:]}, is", f"the statistic's size, {size[1:]},"
     if q.value(f"{prefix}conclusion") == "reject":
         return Point(
             f"Conclusion: {size} is beyond {critical}, so there is evidence that {finding}.",

@@ -12,6 +12,7 @@ from problem_bank.wording import picked, worded
 from solutions.fields import Data
 from solutions.figures import Diagram
 from solutions.shared.intervals import clear_of
+from solutions.shared.risks import sizes_given
 from solutions.trials.missing_outcomes import METHOD
 from solutions.working import Working
 
@@ -68,6 +69,7 @@ def write(q: Sheet) -> None:
     w, s = q.w, q.story
     introduce(q)
     q.show(flow(q))
+    sizes_given(w)
     q.say(AS_DIFFERENCES)
 
     q.ask("risk_difference", 2, "Estimate the effect by a complete-case analysis.")

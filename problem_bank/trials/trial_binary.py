@@ -119,7 +119,7 @@ def _odds(q: Sheet) -> None:
 
 def _number_needed_to_treat(q: Sheet) -> None:
     s = q.story
-    q.ask("nnt", 2, f"Estimate the number needed to treat, as a whole number of {s.people}.")
+    q.ask("nnt", 2, f"Estimate the number needed to treat, rounded up to a whole number of {s.people}.")
     change = "more" if q.w["risk_difference"] > 0 else "fewer"
     q.choose(
         "nnt_meaning",

@@ -13,7 +13,9 @@ from solutions.working.algebra import Algebra
 T = Sym("t")
 MOST_TERMS = 3
 """A solution that would need more differences of exponentials than this is left to the matrix exponential."""
-NOT_ZERO_AT_START = "At $t = 0$ that is not 0, although the life starts in another state. Fix the constant."
+NOT_ZERO_AT_START = (
+    "That uses a solution that is not 0 at $t = 0$, when the life is in another state. Fix the constant."
+)
 
 
 class Equations:
@@ -86,7 +88,7 @@ def _first_state(a: Algebra, e: Equations) -> None:
         f"Nothing flows into state {g}, so its equation has the form $p' = -cp$, and $\\log p$ falls at the constant "
         "rate $c$. Integrate, starting from $p(0) = 1$."
     )
-    a.mistake("leaving_for_staying", f"1 - solution_{g}", "That is the chance of having left. At $t = 0$ it must be 1.")
+    a.mistake("leaving_for_staying", f"1 - solution_{g}", "That uses the chance of having left. Staying starts at 1.")
 
 
 def _later_state(a: Algebra, e: Equations, h: int, weights: Mapping[int, Expr] | None) -> None:
@@ -162,11 +164,12 @@ def _two_states(a: Algebra, e: Equations) -> None:
         f"The two probabilities add up to 1, so replace ${e.p_latex(g)}$ by $1 - {e.p_latex(h)}$. The equation then "
         f"has the integrating factor ${a.latex(factor)}$. Integrate from ${e.p_latex(h, '0')} = 0$."
     )
-    a.mistake("return_ignored", sub(ONE, e.decay(g)), f"That is the chance of ever leaving state {g}. Some return.")
+    ignored = f"That works as if nobody came back to state {g} after leaving it. Allow for the flow back."
+    a.mistake("return_ignored", sub(ONE, e.decay(g)), ignored)
     a.mistake("constant_lost", div(there, both), NOT_ZERO_AT_START)
     _step(a, e, g, sub(ONE, Sym(f"solution_{h}")), div(add(e.rates[h, g], mul(there, _decay(both))), both), [])
     a.w.why("The two probabilities add up to 1.")
-    a.mistake("return_ignored", e.decay(g), f"That is the chance of never leaving state {g}. Some leave and return.")
+    a.mistake("return_ignored", e.decay(g), ignored)
 
 
 def _step(a: Algebra, e: Equations, h: int, rule: Expr, result: Expr | None, lines: list[Expr]) -> None:

@@ -90,6 +90,7 @@ def _chi_square(w: Working) -> None:
         w.follows_from("variance", "z")
     w.step("chi_square", "sum(contribution)", POSITIVE, "X^2", "the chi-square statistic")
     w.why("The total measures the overall distance between the deaths and the rates.")
+    w.show("Either $E_x q_x$ or $E_x q_x (1 - q_x)$ is accepted as the variance: they are close when $q_x$ is small.")
     if few := sum(expected < FEWEST_EXPECTED for expected in w["expected"]):
         w.show(f"Fewer than five deaths are expected at {counted(few, 'age')}. Merge ages before trusting this test.")
     w.hidden("chi_square_binomial", "sum(z^2)", POSITIVE)

@@ -201,8 +201,12 @@ def returning(w: Working) -> None:
     symbol = rf"p_{{\overline{{{g}{g}}}}}({fixed(w['horizon'])})"
     w.step("stayed", rule, FINE, symbol, f"the probability of never having left state {g}")
     w.why("Put the numbers into the probability of an unbroken stay.")
-    w.mistake("horizon_lost", f"exp(-({exits}))", "That is for one unit of time. Multiply each exponent by $t$.")
-    w.step("returned", f"max(probability_{g} - stayed, 0)", FINE, "r", "the probability of having left and returned")
+    if w["horizon"] < 1:  # otherwise it leads to a negative probability, which nobody would hand in
+        w.mistake("horizon_lost", f"exp(-({exits}))", "That is for one unit of time. Multiply each exponent by $t$.")
+    gap = f"probability_{g} - stayed"
+    if w[f"probability_{g}"] < w["stayed"]:  # the first is rounded
+        gap = f"clip({gap}, 0, 1)"
+    w.step("returned", gap, FINE, "r", "the probability of having left and returned")
     w.why(f"Anyone in state {g} has either stayed there throughout, or left and come back.")
     w.mistake("all_who_left", "1 - stayed", f"That counts all who have left state {g}, whether or not they are back.")
 

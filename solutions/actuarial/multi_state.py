@@ -142,7 +142,7 @@ def _staying(w: Working, model: Model) -> None:
         r"By the delta method, multiply the variance by the squared slope of $e^{-t\mu}$. The slope is $-t e^{-t\mu}$."
     )
     w.mistake("t_squared_lost", "stay * sqrt(exit_variance)", "The variance needs a factor $t^2$, from the chain rule.")
-    w.mistake("slope_lost", "horizon * sqrt(exit_variance)", "That is the error of the exponent, not the probability.")
+    w.mistake("slope_lost", "horizon * sqrt(exit_variance)", "That uses the exponent's error, not the probability's.")
     w.mistake("variance_as_se", "se^2", "That uses the variance. Take its square root.")
     wald_interval(w, "stay_ci", "stay", se="se")
     w.convention("clipped", "clip(stay_ci, 0, 1)", "That cuts the limits back to the range of a probability.")
@@ -150,6 +150,14 @@ def _staying(w: Working, model: Model) -> None:
         "transformed",
         "exp(-horizon * pm(exit_rate, 1.96 * sqrt(exit_variance)))",
         "That transforms the interval for the total intensity, which is also sound.",
+    )
+    w.convention(
+        "log_log",
+        "exp(-horizon * exit_rate * exp(pm(0, 1.96 / sqrt(exits))))",
+        "That transforms an interval for the log of the total intensity, which is also sound.",
+    )
+    w.show(
+        "Limits found for the total intensity, or for its log, and then turned into probabilities are also accepted."
     )
     if w["claimed"] is not None:
         interval_conclusion(w, "conclusion", "stay_ci", w["claimed"], higher="more stay", lower="fewer stay")

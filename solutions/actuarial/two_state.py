@@ -90,8 +90,10 @@ def _estimate(w: Working) -> None:
     w.convention("clipped", "max(mu_ci, 0)", "That cuts the interval off at 0, as a force cannot be negative.")
     if not w["deaths"]:
         w.show("With no deaths this interval is worthless. The exact Poisson interval runs from 0 to $3.69/v$.")
-    elif w["mu_ci"].lower < 0:
+        return
+    if w["mu_ci"].lower < 0:
         w.show("A force cannot be negative: with so few deaths the normal approximation is poor.")
+    w.show("An interval built on the log scale, or from the exact Poisson limits, is also accepted.")
 
 
 def derive_estimator(w: Working) -> None:
@@ -135,11 +137,15 @@ def derive_estimator(w: Working) -> None:
 def probability_interval(w: Working) -> None:
     """Add the interval for the probability of dying within a year."""
     title = "the 95% confidence interval for the probability"
-    w.step("q_ci", "1 - exp(-max(mu_ci, 0))", Quantity(places=3), interval_symbol(r"\hat q"), title)
-    w.why("The probability rises with the force, so convert each limit for the force, which cannot be below 0.")
+    w.step("q_ci", "clip(1 - exp(-mu_ci), 0, 1)", Quantity(places=3), interval_symbol(r"\hat q"), title)
+    w.why("The probability rises with the force, so convert each limit for the force.")
     w.mistake("force_for_probability", "mu_ci", "Those are the limits for the force. Convert each to a probability.")
-    w.convention("delta_method", "pm(q, 1.96 * (1 - q) * se)", "That uses the delta method, which is also sound.")
+    w.convention("unclipped", "1 - exp(-mu_ci)", "That leaves a limit below 0, where it could be cut back to 0.")
+    delta, note = "pm(q, 1.96 * (1 - q) * se)", "That uses the delta method, which is also sound."
+    w.convention("delta_method", delta, note)
+    w.convention("delta_method_clipped", f"clip({delta}, 0, 1)", note)
     w.follows_from("q")
+    w.show(r"The delta method's limits, $\hat q \pm 1.96 (1 - \hat q) \, \mathrm{SE}(\hat\mu)$, are also accepted.")
 
 
 METHOD = Method(FIELDS, solve)

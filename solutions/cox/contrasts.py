@@ -37,7 +37,7 @@ def several_units_interval(w: Working) -> None:
     title = f"the standard error for {counted(w['increase'], 'unit')}"
     w.step("increase_error", "increase * slope_error", VARIANCE, r"\mathrm{SE}_k", title)
     w.why("Multiplying an estimate by $k$ multiplies its standard error by $k$.")
-    w.mistake("error_not_scaled", "slope_error", "That is the standard error for one unit. It must be scaled up too.")
+    w.mistake("error_not_scaled", "slope_error", "That uses the standard error for one unit. It must be scaled up too.")
     w.mistake(
         "error_times_root",
         "sqrt(increase) * slope_error",
@@ -94,6 +94,11 @@ def two_people(w: Working, model: PartialLikelihood) -> None:
     )
     w.mistake("power_of_log", "reference^log_pair_ratio", "The power is the hazard ratio itself, not its log.")
     w.mistake("complement", "1 - predicted", "That is the chance of having had the event by then.")
+
+
+def ratio_of_risks(w: Working) -> None:
+    """After `two_people`, add the figure that their hazard ratio is often mistaken for."""
+    w.hidden("pair_risk_ratio", "(1 - predicted) / (1 - reference)", RATIO)
 
 
 def _quartiles(column: list[float]) -> tuple[float, float]:

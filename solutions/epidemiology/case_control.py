@@ -119,6 +119,7 @@ def as_if_cohort(w: Working) -> None:
     rule = "supposed_exposed - supposed_unexposed"
     w.step("supposed_difference", rule, DIFFERENCE, r"\mathrm{AR}", "the attributable risk")
     w.why("The attributable risk is the risk in the exposed minus the risk in the unexposed.")
+    w.show("Some past papers ask for such figures from a case-control table, so know both the method and its fault.")
     w.mistake("reversed", "-supposed_difference", "That subtracts the wrong way round: take the unexposed's away.")
     among_exposed = "1 - supposed_unexposed / supposed_exposed"
     w.mistake("share_for_difference", among_exposed, "That is a share. Attributable risk is a plain difference.")

@@ -34,7 +34,7 @@ def solve(w: Working) -> None:
     w.mistake(
         "share_for_difference",
         "1 - risk_unexposed / risk_exposed",
-        "That is the share of the exposed group's risk that is in excess. Attributable risk is a plain difference.",
+        "That is the share of the exposed group's risk that is in excess. Subtract one risk from the other.",
         step="risk_difference",
     )
     interval_conclusion(w, "difference_conclusion", "risk_difference_ci", 0, higher=higher, lower=lower)

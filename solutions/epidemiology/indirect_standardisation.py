@@ -91,6 +91,11 @@ def _interval(w: Working) -> None:
     wald_interval(w, "smr_ci", "smr", se="smr_se")
     w.route("pm(observed, 1.96 * sqrt(observed)) / expected")
     allow_poisson_limits(w, "observed", "smr / observed" if w["observed"] else "1 / expected")
+    if w["observed"]:
+        w.show(
+            r"Limits built on the log scale, which divide and multiply the SMR by the error factor "
+            r"$e^{1.96/\sqrt{Y}}$, are also accepted, as are exact Poisson limits."
+        )
     if w["observed"] < age_groups.FEW_DEATHS:
         _exact_limits(w)
 

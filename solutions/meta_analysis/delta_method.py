@@ -142,7 +142,7 @@ def _numbers(a: Algebra, target: Target) -> None:
     symbol, title = _var(rf"\log {target.symbol}"), f"the variance of {target.name}"
     a.number("var_log", last, VARIANCE, symbol, title, where=target.fields)
     w.why("Put the numbers into the variance.")
-    w.mistake("se_for_variance", "sqrt(var_log)", "That is the standard error, whose square is the variance.")
+    w.mistake("se_for_variance", "sqrt(var_log)", "That uses the standard error as the variance. Square it.")
 
     w.step("estimate", target.estimate, POSITIVE, target.symbol, target.title)
     w.why(f"The interval is built around {target.title}, as the data estimate it.")

@@ -48,11 +48,9 @@ def pool(w: Working, model: str, weight: str) -> None:
     if measure.is_ratio:
         ratios = f"sum({weight} * exp(effect)) / sum({weight})"
         w.mistake("ratios_pooled", f"log({ratios})", "That averages the ratios themselves. Average their logs.")
-        w.mistake(
-            "ratios_unlogged", ratios, "That is a mean of ratios, with no logs taken at all. Work on the log scale."
-        )
+        w.mistake("ratios_unlogged", ratios, "That averages ratios, with no logs taken at all. Work on the log scale.")
         if model == "random":  # the next is made in both models together, and so also spoils Q and the new weights
-            w.mistake("random_ratio_for_log", f"exp({pooled})", "That is the pooled ratio. Give its log.")
+            w.mistake("random_ratio_for_log", f"exp({pooled})", "That has the pooled ratio where its log belongs.")
         w.mistake("ratio_for_log", f"exp({pooled})", "That has the pooled ratio where its log is needed.")
 
     w.step(variance, f"1 / sum({weight})", VARIANCE, rf"\mathrm{{Var}}({symbol})", f"the variance of {title}")

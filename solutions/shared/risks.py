@@ -5,7 +5,9 @@ The fields `a` and `b` count the first group with and without the outcome, and `
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
+from solutions.blocks import Equation
 from solutions.errors import DataError
 from solutions.formula.values import Interval
 from solutions.shared.contingency import corrections, pearson_formula
@@ -38,6 +40,23 @@ def risks(
             "wrong_total",
             f"{events} / (a + c)",
             "That divides by everyone with the outcome. A group's risk divides by the size of that group.",
+        )
+
+
+def sizes_given(w: Working) -> None:
+    """Reword `risks` for a question that prints each group's size, and not its number without the outcome."""
+    for size, (events, rest) in (("n_1", "ab"), ("n_0", "cd")):
+        step = w.steps[size]
+        w.why(
+            f"Take {step.title} from the question. Of these, ${events}$ have the outcome and ${rest}$ do not.",
+            step=size,
+        )
+        step.lines = partial(
+            list,
+            [
+                Equation(size, [str(w[size])]),
+                Equation(rest, [f"{size} - {events}", f"{w[size]} - {w[events]}", str(w[rest])]),
+            ],
         )
 
 

@@ -49,7 +49,7 @@ def _in_numbers(a: Algebra, events: list[float], censored: list[float]) -> None:
         a.mistake(
             "hazard_for_density",
             "density / survival",
-            "That is the hazard, which leaves out the chance of lasting until the event.",
+            "That uses the hazard, which leaves out the chance of lasting until the event.",
         )
     if censored:
         columns.append(_column(a, "survivals", "survival", "S(t_i)", "Censored time", censored))

@@ -109,7 +109,7 @@ def _hazard(w: Working, row: int, at: str) -> None:
     w.step("hazard", "deaths / (at_risk * width)", VARIANCE, r"\hat h(t_i)", "the hazard from each event time")
     w.why("A hazard is a rate, so divide the events by the number at risk and by the length of the interval.")
     w.mistake(
-        "width_left_out", "deaths / at_risk", "That is a probability. For a rate, divide by the interval's length."
+        "width_left_out", "deaths / at_risk", "That gives a probability. For a rate, divide by the interval's length."
     )
     w.mistake("width_multiplied", "deaths / at_risk * width", "Divide by the interval's length instead of multiplying.")
     note = "That finds the constant hazard that gives the same fall in survival, which is also sound."

@@ -138,7 +138,7 @@ def product_limit(w: Working) -> None:
     w.mistake(
         "no_running_product",
         "conditional",
-        "Those are the chances at each time alone. Multiply each by the estimate before.",
+        "That uses the chance at each time alone. Multiply each by the estimate before.",
     )
 
 

@@ -1,6 +1,8 @@
 """A trial with some binary outcomes missing: the complete-case analysis, and the best and worst cases."""
 
-from solutions.blocks import Table
+from functools import partial
+
+from solutions.blocks import Equation, Table
 from solutions.errors import DataError
 from solutions.formula.values import Interval
 from solutions.shared.intervals import interval_conclusion
@@ -70,6 +72,20 @@ def solve(w: Working) -> None:
     rule = call(lambda estimate, interval: _robustness(sign, estimate, interval), case, f"{case}_ci")
     w.decide("robustness", rule, "whether the finding holds", ROBUSTNESS)
     w.why(f"The {case.replace('_', ' ')} for the treatment is the least favourable to the complete-case finding.")
+
+
+def from_randomised(w: Working) -> None:
+    """Reword the groups' sizes for a question that prints the numbers randomised and lost, and no others."""
+    for i, arm, lost, events in ((1, "treatment", "missing_treated", "a"), (0, "control", "missing_control", "c")):
+        known, total = w.steps[f"n_{i}"], w.steps[f"randomised_{i}"]
+        known.why = (
+            f"Of the $N_{i}$ in the {arm} group, take away the $m_{i}$ who were lost. That leaves the complete cases, "
+            f"of whom ${events}$ had the outcome."
+        )
+        known.formula = f"N_{i} - m_{i}"
+        sides = [known.formula, f"{total.value} - {w[lost]}", str(known.value)]
+        known.lines = partial(list, [Equation(known.symbol, sides)])
+        total.lines = partial(list, [Equation(total.symbol, [str(total.value)])])
 
 
 def _extreme(w: Working, case: str, treated_have_it: bool) -> None:

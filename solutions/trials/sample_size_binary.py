@@ -51,6 +51,8 @@ def _pool_under_the_null(w: Working) -> None:
             z_alpha, z_beta = (prefix + z if prefix + z in w.steps else z for z in ("z_alpha", "z_beta"))
             rule = f"({z_alpha} * sqrt({POOLED}) + {z_beta} * sqrt(variance))^2 / delta^2"
             w.convention("pooled", rule, note, step=f"{prefix}n_unrounded")
+    accepted = "Pooling the two proportions, in one variance or in both, is also accepted, here and in what follows."
+    w.show(accepted, step="n_per_group")
     if w["available"]:
         w.convention("pooled", f"standardised - z_alpha * sqrt({POOLED} / variance)", note, step="z_achieved")
 

@@ -77,7 +77,7 @@ def solve(w: Working) -> None:
     w.why(f"A {estimate} averages independent outcomes, so its variance is that of one outcome over their number.")
     a.mistake("total_for_mean", f"N*{first}", f"That is the variance of the group's total, not of its {estimate}.")
     a.mistake("size_lost", first, "That is the variance of one patient's outcome. Averaging makes it smaller.")
-    a.mistake("se_for_variance", "sqrt(group_variance)", "That is the standard error, whose square is the variance.")
+    a.mistake("se_for_variance", "sqrt(group_variance)", "That uses the standard error as the variance. Square it.")
 
     rule = f"group_variance + {second}/{size_b}"
     a.step("variance", rule, r"\mathrm{Var}(D)", "the variance of the difference", result=f"{total}/N", labels=["V"])

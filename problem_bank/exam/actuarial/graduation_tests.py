@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 
 from problem_bank.actuarial.graduation_tests import introduce, rates_tested, show_deviations, show_experience
-from problem_bank.exam.schemes import hypotheses, verdict_of_test
+from problem_bank.exam.schemes import any_of, hypotheses, verdict_of_test
 from problem_bank.exam.sheet import ExamSheet, Point
+from problem_bank.quantiles import normal_quantiles
 from solutions.working.display import label, listed
 
 EXACT_SIGNS = ("normal", "corrected_normal")
@@ -43,13 +44,16 @@ def _shape(q: ExamSheet, rates: str) -> None:
     q.comment(
         "purpose",
         "Give two reasons for graduating crude rates before they are used.",
-        Point(
-            "One reason: true mortality is believed smooth; nearby ages share information; users need smooth rates.",
-            "True mortality is believed to change smoothly with age, so the rates at neighbouring ages can be pooled",
+        *any_of(
+            "reason",
+            (
+                "true mortality is believed to change smoothly with age",
+                "nearby ages share information, which cuts sampling error",
+                "users need rates that do not jump about",
+                "a fitted curve gives rates at ages with few or no data",
+            ),
+            "True mortality is believed to change smoothly with age, so the rates at neighbouring ages can be pooled "
             "to reduce the sampling error in each.",
-        ),
-        Point(
-            "A second of those reasons.",
             f"Also, rates that jump about by chance from age to age would be hard to justify for {q.story.use}.",
         ),
     )
@@ -78,8 +82,8 @@ def _level(q: ExamSheet, rates: str) -> None:
     _overall_fit(q, rates, {"z": 4, "chi_square": 2}, opening)
     q.task(
         {"sign_p_value": 3, "cumulative_deviation": 3},
-        "Find the exact p-value of the signs test, and the statistic of the cumulative deviations test over all the "
-        "ages. Take each deviation as actual minus expected deaths.",
+        "Find the exact two-sided p-value of the signs test, and the statistic of the cumulative deviations test over "
+        "all the ages. Take each deviation as actual minus expected deaths.",
         names={"sign_p_value": "the p-value", "cumulative_deviation": "the cumulative deviations statistic"},
         rules_out=EXACT_SIGNS,
     )
@@ -91,6 +95,7 @@ def _level(q: ExamSheet, rates: str) -> None:
         advice = f"fail the {listed(failed)} test{'s' * (len(failed) > 1)}, so they should not be used as they stand"
     else:
         advice = "pass all three tests, so it is reasonable to use them, though that does not prove them right"
+    q.show(normal_quantiles())
     q.comment(
         "bias",
         "State your conclusion from each of these two tests, and explain why they are needed as well as the "
@@ -124,11 +129,12 @@ def _spread(q: ExamSheet, rates: str) -> None:
         verdict_of_test(q, "z_chi_square", "the deviations depart from the standard normal distribution", "z_"),
     )
     if q.asked("sign_z"):
-        prompt = "Find the statistic of the signs test by the normal approximation, counting the positive signs."
+        prompt = "Find the statistic of the two-sided signs test by the normal approximation, counting positive signs."
         q.task({"sign_z": 3}, prompt, names={"sign_z": "the statistic"})
+        q.show(normal_quantiles())
         signs = verdict_of_test(q, "sign_z", _bias(q, rates, "sign_z_conclusion"), "sign_z_")
     else:
-        q.task({"sign_p_value": 3}, "Find the exact p-value of the signs test.", rules_out=EXACT_SIGNS)
+        q.task({"sign_p_value": 3}, "Find the exact two-sided p-value of the signs test.", rules_out=EXACT_SIGNS)
         signs = _signs(q, rates)
     q.comment(
         "signs",

@@ -1,5 +1,6 @@
 """Smooth with two bandwidths and at the end of the ages, and criticise the method."""
 
+from problem_bank.exam.schemes import any_of
 from problem_bank.exam.sheet import ExamSheet, Point
 from solutions.actuarial.kernel_smoothing import smooth_at_edge
 from solutions.working.display import fixed, label
@@ -33,8 +34,15 @@ def write(q: ExamSheet) -> None:
         "criticism",
         f"{question} of this way of graduating mortality.",
         *bias,
-        Point(
-            "A weakness such as that the weights ignore the exposure, or that the bandwidth is a matter of judgement.",
+        *any_of(
+            "weakness",
+            (
+                "the weights ignore the exposure",
+                "the bandwidth and the kernel are matters of judgement",
+                "averaging flattens real features, and is biased where the true rates curve",
+                "it gives no formula, so the rates cannot be carried beyond the data",
+                *["it is biased at the youngest and oldest ages"] * (not bias),
+            ),
             "The weights depend on distance alone, so a rate from few lives counts as much as one from many.",
         ),
     )

@@ -2,7 +2,7 @@
 
 from problem_bank.actuarial.models import horizon, in_state
 from problem_bank.exam.actuarial.models import ask_for_diagram, describe, events
-from problem_bank.exam.schemes import interval_verdict
+from problem_bank.exam.schemes import any_of, interval_verdict
 from problem_bank.exam.sheet import ExamSheet, Point
 from solutions.actuarial.states import Model, read_model
 from solutions.blocks import Table
@@ -48,9 +48,16 @@ def write(q: ExamSheet) -> None:
             f"A way in which the past could matter here, such as that {s.memory}.",
             f"That is doubtful, since {s.memory}.",
         ),
-        Point(
-            "Another assumption, with a reason to doubt it: constant intensities, or the same intensities for all.",
-            "The model also gives everyone the same constant intensities, though risks change with age and differ",
+        *any_of(
+            "criticism of another assumption",
+            (
+                "the intensities are constant, though risks change with age or time",
+                "they are the same for all, though people differ",
+                "lives are independent, though they may share a home or an illness",
+                "censoring is non-informative, though people may leave because of their health",
+                "each move is seen when it happens, though states may be hard to tell apart",
+            ),
+            "The model also gives everyone the same constant intensities, though risks change with age and differ "
             "from person to person.",
         ),
     )

@@ -88,12 +88,12 @@ def _how_many(q: ExamSheet) -> None:
     )
     q.comment(
         "criticism",
-        "Why not simply take the spline with the largest log-likelihood? What should be checked before the chosen "
-        f"rates are used for {q.story.use}?",
+        "Why not simply take the spline with the largest log-likelihood? How should the fit of the chosen rates be "
+        f"checked before they are used for {q.story.use}?",
         Point(
-            "Extra knots raise the log-likelihood even if they fit only noise, so it would favour too rough a curve.",
-            "Adding a knot to a spline cannot lower its log-likelihood, even if it fits only noise, so that rule",
-            "favours too rough a curve.",
+            "Extra knots tend to raise the log-likelihood even if they fit only noise, so it favours a rough curve.",
+            "If the existing knots stay where they are, adding one cannot lower the log-likelihood, even if it fits",
+            "only noise. So that rule tends to favour too rough a curve.",
         ),
         Point(
             "Test the rates against the deaths, naming a test such as chi-square, signs or grouping of signs.",

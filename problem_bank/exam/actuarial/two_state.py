@@ -1,9 +1,11 @@
 """Derive the estimator of a constant force, apply it, and judge the result and the model."""
 
-from problem_bank.exam.schemes import interval_verdict
+from problem_bank.exam.schemes import any_of, interval_verdict
 from problem_bank.exam.sheet import ExamSheet, Point
 from solutions.actuarial.two_state import derive_estimator, probability_interval
+from solutions.shared.intervals import side_of
 from solutions.working.display import counted, fixed
+from solutions.working.replay import MODEL, Route, alternatives, replay
 
 ENOUGH_DEATHS = 20
 """For the normal approximation."""
@@ -33,12 +35,12 @@ def write(q: ExamSheet) -> None:
     claim, verdict = "", []
     if "conclusion" in w.steps:
         claim = f" {s.source} a force of {fixed(w['claimed'])}: comment on this figure."
-        verdict = [interval_verdict(q, "mu_ci", w["claimed"], "a difference between the true force and this figure")]
+        verdict = [_verdict(q)]
     q.comment(
         "interpretation",
         f"Interpret your estimate of the force, and say how far its interval can be relied on.{claim}",
         Point(
-            f"Meaning: {q.number('mu')} is a rate, of deaths per year lived. It is not the chance of dying in a year.",
+            f"Meaning: {q.number('mu')} is a rate, of deaths per year lived. Calling it a probability loses the mark.",
             f"The force is estimated as {q.number('mu')} deaths per year lived. It is a rate, and differs from the",
             f"chance of dying within a year, which is {q.percent('q')}.",
         ),
@@ -48,15 +50,30 @@ def write(q: ExamSheet) -> None:
     q.comment(
         "assumptions",
         "Besides a constant force, state two assumptions that your estimate makes about these lives.",
-        Point(
-            "The lives are alike (all have the same force, whatever their history), or they die independently.",
-            f"All the {s.people} are taken to have the same force, whatever their health or history, and to die",
-            "independently of each other.",
-        ),
-        Point(
-            "Censoring is non-informative: entering late or leaving alive says nothing about the risk of death.",
+        *any_of(
+            "assumption",
+            (
+                "all the lives have the same force",
+                "they die independently of each other",
+                "the risk does not depend on a life's history (the Markov property)",
+                "entering late or leaving alive says nothing about the risk of death (non-informative censoring)",
+            ),
+            f"The {s.people} are taken to die independently of each other.",
             "Those who enter late or leave alive are taken to be at the same risk as those under observation.",
         ),
+    )
+
+
+def _verdict(q: ExamSheet) -> Point:
+    w, claimed = q.w, q.w["claimed"]
+    point = interval_verdict(q, "mu_ci", claimed, "a difference between the true force and this figure")
+    routes = [Route(rules=rules) for rules in alternatives(w, "mu_ci", "conventions").values()]
+    if len({side_of(replay(w, "mu_ci", route), claimed) for route in (MODEL, *routes)} - {None}) == 1:
+        return point
+    return Point(
+        f"{point.credit} A sound interval of another kind may decide otherwise, and its verdict then earns the mark.",
+        *point.model,
+        "The verdict is not firm, as a sound interval of another kind can decide otherwise.",
     )
 
 

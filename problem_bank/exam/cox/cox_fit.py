@@ -4,7 +4,7 @@ from problem_bank.cox.cox_fit import groups, increase, measured, tested
 from problem_bank.exam.schemes import hypotheses, interval_verdict, ratio_size, verdict_of_test
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.times import after_origin
-from solutions.cox.contrasts import several_units_interval
+from solutions.cox.contrasts import ratio_of_risks, several_units_interval
 from solutions.cox.covariates import all_named
 
 
@@ -45,7 +45,8 @@ def write(q: ExamSheet) -> None:
             f"{yes} against {no} is the same soon after {q.story.origin} as it is much later.",
         ),
         Point(
-            "Log-linearity: the log hazard is linear in each covariate, with an example from this study.",
+            "Log-linearity: the log hazard is linear in each covariate, with an example from this study. That "
+            "the covariates' effects multiply, with no interaction, will do instead.",
             f"Second, the log of the hazard is linear in each covariate. So each extra unit of {what} multiplies the",
             "hazard by the same factor, whatever its starting value and whatever the values of any other covariates.",
         ),
@@ -75,6 +76,7 @@ def _test(q: ExamSheet, hazard: str) -> None:
 def _two_people(q: ExamSheet) -> None:
     s = q.story
     still = f"still {s.free} {after_origin(s, q.w['reading_time'])}"
+    q.add_steps(ratio_of_risks)
     q.repeat("pair_ratio")
     q.repeat("predicted")
     q.task(
@@ -82,22 +84,23 @@ def _two_people(q: ExamSheet) -> None:
         f"Estimate the ratio of A's hazard to B's, and the probability that A is {still}.",
         names={"pair_ratio": "the hazard ratio", "predicted": "the probability"},
     )
-    ratio = q.number("pair_ratio")
+    ratio, risk_ratio = q.number("pair_ratio"), q.number("pair_risk_ratio")
     risks = (
         f"{q.figure(100 * (1 - q.value('predicted')), 1)}% for A and {q.figure(100 * (1 - q.w['reference']), 1)}% for B"
     )
     q.comment(
         "people_comment",
         f"A colleague takes this hazard ratio to be the ratio of A's and B's chances of {s.event} by that time. "
-        "Explain what the ratio does mean, and use your figures to judge the colleague's reading.",
+        "Explain what the ratio does mean. Is the colleague right? Use your figures to check.",
         Point(
             f"Meaning: {ratio} compares the rates of {s.event} at any moment, among those still {s.free}.",
             f"At any moment, among those still {s.free}, people like A have {ratio} times the rate of {s.event} of",
             "people like B.",
         ),
         Point(
-            f"The chances are {risks}. Their ratio is a risk ratio, which lies nearer to 1 than a hazard ratio.",
-            f"The chances of {s.event} by that time are {risks}. Their ratio is a risk ratio, which lies nearer to 1",
-            "than a hazard ratio does. The colleague's reading is close only while the event is rare.",
+            f"Verdict: no. The chances are {risks}, and their ratio, {risk_ratio}, is a different measure.",
+            f"So the colleague is wrong. The chances of {s.event} by that time are {risks}, and their ratio is",
+            f"{risk_ratio}. That is a risk ratio, which lies nearer to 1 than a hazard ratio does, though the two are",
+            "close while the event is rare.",
         ),
     )

@@ -3,12 +3,14 @@
 from problem_bank.cox.cox_partial_likelihood import BRESLOW, group_names
 from problem_bank.exam.schemes import ratio_size
 from problem_bank.exam.sheet import ExamSheet, Point
+from problem_bank.exam.survival.points import state_tie_rule
 from solutions.cox.cox_partial_likelihood import newton_ratio
 from solutions.working.display import counted
 
 
 def write(q: ExamSheet) -> None:
     w, s = q.w, q.story
+    state_tie_rule(q)
     ties = " Use Breslow's method for ties." * (max(w["deaths"]) > 1)
     if "likelihood" in w.steps:
         q.ask("likelihood", 4, rf"Construct the partial likelihood as a function of $\beta$.{ties}", rules_out=BRESLOW)

@@ -7,7 +7,7 @@ from solutions.blocks import Table
 from solutions.cox.log_log import few_readings, plot_of
 from solutions.cox.proportional_hazards import two_subjects
 from solutions.figures import Axis
-from solutions.working.display import label, listed
+from solutions.working.display import fixed, label, listed
 
 
 def write(q: ExamSheet) -> None:
@@ -63,7 +63,8 @@ def _check(q: ExamSheet) -> None:
     q.add_steps(few_readings)
     times, when = w["few_times"], moment(s, w["ratio_time"])
     q.say(centres(s), f"The table gives two groups' Kaplan-Meier estimates of the chance of still being {s.free}.")
-    rows = [[f"Group {g}", *map(label, w[f"few_{g.lower()}"])] for g in "AB"]
+    places = max(len(fixed(x).partition(".")[2]) for x in (*w["few_a"], *w["few_b"]))
+    rows = [[f"Group {g}", *(q.figure(x, places) for x in w[f"few_{g.lower()}"])] for g in "AB"]
     q.show(Table([time_axis(s).label, *map(label, times)], rows))
     q.task(
         {"log_hazard_a": 2, "log_hazard_b": 2, "ratio_read": 2},

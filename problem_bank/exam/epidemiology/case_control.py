@@ -43,15 +43,16 @@ def _as_risks(q: ExamSheet, *, harmful: bool) -> None:
     """Only an exposure that seems harmful has cases to attribute to it."""
     gap = q.value("supposed_difference")
     first = (
-        f"the exposed have a risk {q.figure(100 * abs(gap), 1)} percentage points {'higher' if gap > 0 else 'lower'}"
+        f"those who {q.story.groups[0]} have a risk {q.figure(100 * abs(gap), 1)} percentage points "
+        f"{'higher' if gap > 0 else 'lower'}"
     )
-    q.say("Some past papers treat a table like this as if it gave risks, and a colleague does the same.")
+    q.say("A colleague treats the table as if it gave risks.")
     if harmful:
         marks, second = {"supposed_difference": 2, "supposed_par": 3}, share_of_cases(q, "supposed_par")
-        asked = "the attributable risk, and the population attributable risk (PAR) as a proportion,"
+        asked = "the attributable risk, and the population attributable risk (PAR) as a proportion of all cases,"
     else:
         marks = {"supposed_difference": 2, "supposed_ratio": 2}
-        second = f"their risk is {q.number('supposed_ratio')} times that of the unexposed"
+        second = f"their risk is {q.number('supposed_ratio')} times that of those who {q.story.groups[1]}"
         asked = "the attributable risk (exposed minus unexposed) and the risk ratio"
     q.task(marks, f"Calculate {asked} as the colleague would.")
     q.comment(

@@ -122,16 +122,34 @@ def _proposed(q: ExamSheet, graph: CausalGraph) -> list[str]:
 
 
 def _proposal(q: ExamSheet, graph: CausalGraph, adjusted: list[str]) -> None:
+    effects = _blocked_paths(graph, adjusted)
     if faults := graph.faults(adjusted):
-        first = "; and ".join(faults.values())
+        first = "; ".join([*effects, *faults.values()])
         second = f"it does not give the total effect: {listed([VERDICTS[kind].then for kind in faults])}"
     else:
-        first = "no non-causal path is open after this adjustment"
+        first = "; ".join([*effects, "no non-causal path is left open"])
         second = "it gives the total effect, as every causal path is left open"
     q.comment(
         "proposal_comment",
         f"A colleague's analysis adjusts for {f'{listed(adjusted)}, and nothing else' if adjusted else 'nothing'}. "
         "Explain what this does to the paths, and so to the estimate.",
-        Point(f"The paths: {first}.", f"Trace what the analysis does: {first}."),
+        Point(f"The paths: {first}.", f"{capital(first)}."),
         Point(f"The estimate: {second}.", f"So {second}."),
     )
+
+
+def _blocked_paths(graph: CausalGraph, adjusted: list[str]) -> list[str]:
+    """The non-causal paths that an adjustment closes, or opens and closes again."""
+    effects = []
+    for path in graph.paths:
+        blockers, colliders = graph.blockers(path, adjusted), graph.colliders(path)
+        if graph.is_causal(path) or not blockers or set(blockers) & set(colliders):
+            continue
+        closing, written = f"adjusting for {listed(blockers)}", graph.written(path)
+        if colliders:
+            opening = [x for x in adjusted if any(x in (name, *graph.effects(name)) for name in colliders)]
+            opens = f"adjusting for {listed(opening)}{', a collider,' * (opening == colliders[:1])} opens {written}"
+            effects.append(f"{opens}, but {closing} blocks it again")
+        else:
+            effects.append(f"{closing} blocks the back-door path {written}")
+    return effects if len(graph.paths) <= MOST_PATHS_ASKED else []

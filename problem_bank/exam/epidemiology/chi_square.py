@@ -26,7 +26,7 @@ def write(q: ExamSheet) -> None:
         f"{s.row_variable} affects {s.column_variable}?",
         _size(q),
         Point(
-            "The test finds association only: a confounder or a bias could lie behind it.",
+            "The test finds association only: a confounder, a bias or reverse causation could lie behind it.",
             "The test measures association only. A third variable that is related to both, or a bias in how the data",
             "were gathered, could produce one with no causal effect.",
         ),

@@ -1,7 +1,7 @@
 """A cohort's risk ratio, and then its risk difference, its odds ratio or its attributable risks."""
 
 from problem_bank.exam.epidemiology.exposures import association, cohort_groups, may_be_confounded, share_of_cases
-from problem_bank.exam.schemes import difference_size, interval_verdict, ratio_size
+from problem_bank.exam.schemes import any_of, difference_size, interval_verdict, ratio_size
 from problem_bank.exam.sheet import ExamSheet, Point
 
 RARE = 0.1
@@ -11,8 +11,8 @@ def write(q: ExamSheet) -> None:
     s, impact = q.story, q.asked("population_attributable_risk")
     q.task(
         {"risk_ratio": 3, "risk_ratio_ci": 4},
-        f"Calculate the risk ratio for {s.outcome}, comparing those who {s.were_exposed} with those who did not, and "
-        "its 95% confidence interval.",
+        f"Calculate the risk ratio for {s.outcome}, comparing those who {s.were_exposed} (the exposed) with those "
+        "who did not, and its 95% confidence interval.",
     )
     q.comment(
         "ratio_comment",
@@ -81,7 +81,7 @@ def _impact(q: ExamSheet) -> None:
     q.task(
         {"risk_difference": 1, "risk_difference_ci": 3, "population_attributable_risk": 3},
         "Calculate the attributable risk, its 95% confidence interval, and the population attributable risk (PAR) as "
-        "a proportion.",
+        "a proportion of all cases.",
         names={"risk_difference": "the attributable risk"},
     )
     q.comment(
@@ -90,12 +90,15 @@ def _impact(q: ExamSheet) -> None:
         "wider population.",
         _excess(q),
         Point(f"The PAR: {claim}.", f"The PAR estimates that {claim}."),
-        Point(
-            "Assumption: the association is causal, with no confounding or bias.",
+        *any_of(
+            "assumption",
+            (
+                "the association is causal, with no confounding or bias",
+                "the exposure is as common in the population as in the cohort",
+                "the risk ratio is the same in the population as in the cohort",
+                "removing the exposure would bring the risk down to that of the unexposed",
+            ),
             "That assumes that the association is wholly causal, which an observational study cannot guarantee.",
-        ),
-        Point(
-            "Assumption: the exposure is as common in the population as in the cohort.",
             f"It also assumes that {q.story.exposure} is as common in the population as in the cohort.",
         ),
     )

@@ -13,7 +13,8 @@ def cohort_groups(q: ExamSheet) -> tuple[str, str]:
 
 
 def odds_by_exposure(q: ExamSheet) -> tuple[str, str, str]:
-    return f"the odds of {q.story.outcome}", "among the exposed", "among the unexposed"
+    exposed, unexposed = q.story.groups
+    return f"the odds of {q.story.outcome}", f"among those who {exposed}", f"among those who {unexposed}"
 
 
 def may_be_confounded(q: ExamSheet) -> Point:

@@ -1,5 +1,6 @@
 """The crude, stratum and adjusted odds ratios, each with its interval and a comment."""
 
+from problem_bank.exam.epidemiology.exposures import association, odds_by_exposure
 from problem_bank.exam.schemes import comparison, interval_verdict, ratio_size
 from problem_bank.exam.sheet import ExamSheet, Point
 from solutions.epidemiology.mantel_haenszel import CONFOUNDED
@@ -9,8 +10,7 @@ from solutions.working.display import listed
 
 def write(q: ExamSheet) -> None:
     s = q.story
-    odds, link = f"the odds of {s.outcome}", f"an association between {s.exposure} and {s.outcome}"
-    groups = "among the exposed", "among the unexposed"
+    (odds, exposed, unexposed), link = odds_by_exposure(q), association(q)
     q.task(
         {"crude_or": 2, "crude_or_ci": 3},
         f"Ignoring {s.factor}, calculate the odds ratio for {s.exposure} and {s.outcome}, "
@@ -19,7 +19,7 @@ def write(q: ExamSheet) -> None:
     q.comment(
         "crude_comment",
         "Comment on your results.",
-        ratio_size(q, "crude_or", odds, *groups),
+        ratio_size(q, "crude_or", odds, exposed, unexposed),
         interval_verdict(q, "crude_or_ci", 1, link),
     )
     q.task(
@@ -29,7 +29,8 @@ def write(q: ExamSheet) -> None:
     )
     q.comment(
         "strata_comment",
-        "Comment on the strata's results, and compare them with the result that ignores the strata.",
+        "Comment on the strata's results, saying which are significant at the 5% level, and compare them with the "
+        "result that ignores the strata.",
         _significance(q),
         _role(q),
     )
@@ -41,7 +42,7 @@ def write(q: ExamSheet) -> None:
     q.comment(
         "adjusted_comment",
         "Comment on your results, and say which figures you would report.",
-        ratio_size(q, "or_mh", odds, groups[0], f"{groups[1]} in the same stratum"),
+        ratio_size(q, "or_mh", f"{odds}, within a stratum,", exposed, unexposed),
         interval_verdict(q, "or_mh_ci", 1, f"{link} once {s.factor} is allowed for"),
         _to_report(q),
     )

@@ -1,7 +1,7 @@
 """The matched odds ratio and McNemar's test, neither named, and what matching does."""
 
 from problem_bank.exam.epidemiology.exposures import odds_by_exposure
-from problem_bank.exam.schemes import hypotheses, ratio_size, verdict_of_test
+from problem_bank.exam.schemes import any_of, hypotheses, ratio_size, verdict_of_test
 from problem_bank.exam.sheet import ExamSheet, Point
 
 
@@ -24,7 +24,7 @@ def write(q: ExamSheet) -> None:
         "State the hypotheses that you have tested, and your conclusion. Interpret the odds ratio.",
         hypotheses(f"{both} are not associated (the matched odds ratio is 1)", "they are associated"),
         verdict_of_test(q, "chi_square", f"{both} are associated"),
-        ratio_size(q, "odds_ratio", odds, exposed, f"{unexposed} who are alike in the matching factors"),
+        ratio_size(q, "odds_ratio", f"{odds}, for people alike in {s.matched_on},", exposed, unexposed),
     )
     if q.data.get("design_point") in ("concordant pairs", "broken"):
         _analysis(q)
@@ -33,19 +33,30 @@ def write(q: ExamSheet) -> None:
 
 
 def _design(q: ExamSheet) -> None:
+    factors = q.story.matched_on
     q.comment(
         "matching_comment",
         "Give one advantage and one drawback of matching in this study.",
-        Point(
-            "Advantage: with a matched analysis, it controls confounding by the matching factors, and does so "
-            "efficiently.",
-            "Each case is compared with a control who is alike in the matching factors, so those cannot confound the",
-            "matched odds ratio, though other factors still can.",
+        *any_of(
+            "advantage",
+            (
+                f"with a matched analysis, it controls confounding by {factors}",
+                "it can give a more precise estimate, by keeping cases and controls comparable",
+                "it can control for shared circumstances that are hard to measure",
+            ),
+            f"Each case is compared with a control who is alike in {factors}, so those cannot confound the matched "
+            "odds ratio, though other factors still can.",
         ),
-        Point(
-            "Any one drawback: the matching factors' own effects cannot be estimated; partners are hard to find; "
-            "matching on something closely tied to the exposure loses precision.",
-            "The price is that the effects of the matching factors themselves cannot be estimated.",
+        *any_of(
+            "drawback",
+            (
+                f"the effects of {factors} cannot be estimated",
+                "partners take time to find, and a case without one is lost",
+                "pairs that are alike in exposure add nothing, so matching on something closely tied to it loses "
+                "precision",
+                "the analysis must allow for the matching",
+            ),
+            f"The price is that the effects of {factors} cannot themselves be estimated.",
         ),
     )
 

@@ -37,7 +37,7 @@ def write(q: ExamSheet) -> None:
         interval_verdict(q, "rate_ratio_ci", 1, association(q)),
     )
     if q.asked("precision"):
-        prompt = "What would have made the interval narrower? Why could even a narrow one not show cause and effect?"
+        prompt = "What decides the interval's width? Why could even a narrow one not show cause and effect?"
         q.comment("design_comment", prompt, _precision(q), may_be_confounded(q))
     else:
         prompt = "Why do rates suit this study better than risks? What must be assumed of those who left it early?"
@@ -46,7 +46,7 @@ def write(q: ExamSheet) -> None:
 
 def _precision(q: ExamSheet) -> Point:
     return Point(
-        "More cases: the variance of the log ratio depends only on the numbers of cases.",
+        "The numbers of cases: the variance of the log ratio depends on nothing else.",
         f"A narrower interval needs more cases than the {q.w['events_exposed']:,} and {q.w['events_unexposed']:,} seen",
         "here, as the variance of the log ratio depends on nothing else. More people or longer follow-up help only by",
         "adding cases.",

@@ -42,10 +42,13 @@ def write(q: ExamSheet) -> None:
         f"Calculate the probability that one of them who tests positive has {disease}.",
         names={"ppv_at_prevalence": "the probability of disease after a positive result"},
     )
-    first = f"Interpret {NAMES['lr_positive']}." if by_ratios else "Explain how this compares with the study's PPV."
+    first = "Compare this probability with the study's PPV, and explain any difference."
+    if by_ratios:
+        first = f"Interpret {NAMES['lr_positive']}."
     q.comment(
         "positive_comment",
-        f"{first} What should those who test positive in the new setting be told?",
+        f"{first} What should those who test positive in the new setting be told about their chance of "
+        f"having {disease}?",
         _ratio(q) if by_ratios else _prevalence(q),
         _advice(q),
     )
@@ -67,9 +70,11 @@ def _ratio(q: ExamSheet) -> Point:
 
 def _prevalence(q: ExamSheet) -> Point:
     shares = f"{q.figure(100 * q.w['prevalence'])}% here, against {q.w['diseased']:,} of {q.w['total']:,} in the study"
+    values = f"{q.percent('ppv_at_prevalence')} here and {q.percent('ppv')} in the study"
     return Point(
-        f"The predictive value rises and falls with the prevalence, which is {shares}.",
-        f"The positive predictive value is {q.percent('ppv_at_prevalence')} here and {q.percent('ppv')} in the study.",
+        f"Comparison, with the reason: it is {values}, because the predictive value rises and falls with the "
+        "prevalence.",
+        f"The positive predictive value is {values}.",
         f"The prevalence is {shares}, and the rarer the disease, the more of the positive results are false.",
     )
 

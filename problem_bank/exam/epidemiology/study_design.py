@@ -2,6 +2,7 @@
 
 from problem_bank.epidemiology import vignettes
 from problem_bank.epidemiology.study_design import BIASES as REMEDIES
+from problem_bank.exam.schemes import any_of
 from problem_bank.exam.sheet import ExamSheet, Point
 from solutions.epidemiology.study_design import BIASES, DESIGNS, FREQUENCIES, MEASURES
 from solutions.working.display import capital
@@ -59,8 +60,8 @@ def write(q: ExamSheet) -> None:
         "Name the design of this study, and say how you can tell. Give one strength and one weakness of such designs.",
         Point(f"Design: {named}.", f"{capital(named)}."),
         Point(f"Reason: {why}.", f"The account shows that {why}."),
-        _any_one("strength", STRENGTHS[design]),
-        _any_one("weakness", WEAKNESSES[design]),
+        *any_of("strength", STRENGTHS[design], f"One strength is that {STRENGTHS[design][0]}."),
+        *any_of("weakness", WEAKNESSES[design], f"One weakness is that {WEAKNESSES[design][0]}."),
     )
     choice = f"{MEASURES[measure].when}, so {MEASURES[measure].then}."
     also = f" {ALSO_SOUND[measure]}, with this reason, also earns the mark." if measure in ALSO_SOUND else ""
@@ -79,10 +80,6 @@ def write(q: ExamSheet) -> None:
         _frequency(q)
 
 
-def _any_one(kind: str, answers: tuple[str, ...]) -> Point:
-    return Point(f"Any one {kind}, such as: {'; '.join(answers)}.", f"One {kind} is that {answers[0]}.")
-
-
 def _flaw(q: ExamSheet) -> None:
     w, bias = q.w, q.w["bias"]
     name, remedy = REMEDIES[bias]
@@ -99,16 +96,21 @@ def _flaw(q: ExamSheet) -> None:
         + "Say, with a reason, whether it will make the estimated ratio too high or too low. " * q.asked("direction")
         + "How could it have been dealt with?",
         Point(f"Threat: {name.lower()}{OTHER_NAMES.get(bias, '')}{others}", f"The main threat is {name.lower()}"),
-        Point(
-            f"How it arises, in this study's terms: {BIASES[bias].when}.",
-            f"In this study, {BIASES[bias].when}.",
-            *([f"The account says: “{told}”"] if told else []),
-        ),
+        _arising(BIASES[bias].when, told),
         *([_direction(q)] if q.asked("direction") else []),
         Point(
             f"A remedy for this threat, which a larger sample is not. For example, {remedy}",
             f"To deal with it, {remedy}",
         ),
+    )
+
+
+def _arising(definition: str, told: str | None) -> Point:
+    if not told:
+        return Point(f"How it arises: {definition}.", f"In this study, {definition}.")
+    return Point(
+        f"How it arises here, in any words: “{told}” A definition alone earns nothing.",
+        f"It can arise when {definition}. Here, {told[0].lower()}{told[1:]}",
     )
 
 

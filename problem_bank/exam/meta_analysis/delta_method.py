@@ -49,12 +49,7 @@ def write(q: ExamSheet) -> None:
         q.task({"estimate_ci": 4}, prompt)
         what, unit = (q.story.quantity, q.story.unit) if is_told(q) else (f"the true value of {target.title}", "")
         prompt = "Interpret your interval. What is gained by working with logs?"
-        limits = f"{q.number('estimate_ci', 0)} to {q.number('estimate_ci', 1)} {unit}".strip()
-        meaning = Point(
-            f"Meaning: {limits} is a plausible range for {what}.",
-            *plausible_range(q, "estimate_ci", what, unit).model,
-        )
-        q.comment("interpretation", prompt, meaning, LOG_SCALE)
+        q.comment("interpretation", prompt, plausible_range(q, "estimate_ci", what, unit), LOG_SCALE)
         return
     of, (group, against), compared = "mortality", q.story.groups, ""
     if target.second_group:

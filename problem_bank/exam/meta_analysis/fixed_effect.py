@@ -1,6 +1,6 @@
 """Each trial's interval, the pooled result and its test, a forest plot, and what they show."""
 
-from problem_bank.exam.meta_analysis.readings import MOST_NAMED, each_trial, pooled_size, pooled_verdict
+from problem_bank.exam.meta_analysis.readings import INTERPRET, MOST_NAMED, each_trial, pooled_size, pooled_verdict
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.meta_analysis.reviews import direction
 from solutions.meta_analysis.fixed_effect import trial_intervals
@@ -25,7 +25,7 @@ def write(q: ExamSheet) -> None:
         q.sketch("forest", prompt, forest(w, ["fixed"]), *_features(q))
     q.comment(
         "interpretation",
-        "Interpret the results of the separate trials, and of all the trials combined.",
+        INTERPRET,
         each_trial(q, q.value("trial_ci")),
         pooled_size(q, pooled),
         pooled_verdict(q, f"{pooled}_ci"),
@@ -33,7 +33,7 @@ def write(q: ExamSheet) -> None:
     if w["trials"] > 1:
         q.comment(
             "assumption",
-            "What does your analysis assume about the trials? Judging by eye, does that look reasonable?",
+            "What does your analysis assume about the trials' true effects? Judging by eye, does that look reasonable?",
             Point(
                 f"Assumption: every trial estimates the same true {measure.name}.",
                 f"It assumes that the trials share one true {measure.name}, so that they differ only by chance.",

@@ -1,6 +1,7 @@
 """Interpret a published review with reservations, rework its figures, and explain a lopsided funnel plot."""
 
-from problem_bank.exam.meta_analysis.readings import each_trial, pooled_size, pooled_verdict
+from problem_bank.exam.meta_analysis.readings import INTERPRET, each_trial, pooled_size, pooled_verdict
+from problem_bank.exam.schemes import any_of
 from problem_bank.exam.sheet import ExamSheet, Point
 from solutions.formula.values import Interval, is_defined
 from solutions.meta_analysis.forest_funnel import SHAPES
@@ -10,32 +11,32 @@ from solutions.meta_analysis.rereading import reread
 from solutions.meta_analysis.trials import measure_of
 from solutions.working.display import listed
 
-RESERVATIONS = (
-    Point(
-        "Quality: we are not told how well the trials were run (concealed allocation, blinding or follow-up).",
-        "We are not told whether allocation was concealed, whether the trials were blinded, or how many patients were",
-        "lost. Pooling does not remove such biases.",
+RESERVATIONS = any_of(
+    "reservation",
+    (
+        "we are not told how well the trials were run (concealed allocation, blinding or follow-up)",
+        "their patients, treatments or outcomes may differ too much for one estimate",
+        "we are not told how they were found or chosen, and some may be unpublished",
+        "they are few or small, or a few of them carry most of the weight",
+        "their patients may be unlike those to be treated",
+        "harms, costs and other outcomes are not reported",
     ),
-    Point(
-        "Similarity: the trials' patients or protocols may differ too much for one estimate to describe them.",
-        "Their patients and protocols may differ, so one pooled figure may not apply to any particular group.",
-    ),
-    Point(
-        "Selection: we are not told how the trials were found or chosen, and some may be missing. (Another sound "
-        "reservation, such as imprecision or unreported harms, may replace one of these three.)",
-        "Nor do we know how the trials were found and chosen, so those shown may not be typical of all that were run.",
-    ),
+    "We are not told whether allocation was concealed, whether the trials were blinded, or how many patients were "
+    "lost. Pooling does not remove such biases.",
+    "Their patients and protocols may differ, so one pooled figure may not apply to any particular group.",
+    "Nor do we know how the trials were found and chosen, so those shown may not be typical of all that were run.",
 )
-EXPLANATIONS = (
-    Point(
-        "Publication bias: small trials with disappointing results are less likely to be published.",
-        "In general, asymmetry may come from publication bias: small trials with disappointing results go unpublished.",
+EXPLANATIONS = any_of(
+    "explanation",
+    (
+        "publication bias, or selective reporting of outcomes",
+        "poorer methods in small trials",
+        "real differences in small trials' patients or treatment",
+        "chance",
     ),
-    Point(
-        "Another cause: poorer methods in small trials, real differences in their patients or treatment, or chance.",
-        "But it is no proof of that. Small trials may be less well run, or may really have different effects because",
-        "their patients or treatment differ, and the pattern can also arise by chance.",
-    ),
+    "In general, asymmetry may come from publication bias: small trials with disappointing results go unpublished.",
+    "But it is no proof of that. Small trials may be less well run, or may really have different effects because "
+    "their patients or treatment differ, and the pattern can also arise by chance.",
 )
 
 
@@ -46,7 +47,7 @@ def write(q: ExamSheet) -> None:
     lean = f"The estimate is {'below' if w['below'] > w['above'] else 'above'} {measure.null} in {lean} trials."
     q.comment(
         "interpretation",
-        "Interpret the results of the separate trials, and of all the trials combined.",
+        INTERPRET,
         each_trial(q, [Interval(row.lower, row.upper) for row in trial_rows(w)], lean * (w["trials"] > 1)),
         pooled_size(q, reported(w, "fixed")),
         _verdict(q),

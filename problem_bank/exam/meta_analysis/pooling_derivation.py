@@ -1,5 +1,6 @@
 """Derive the pooled estimator with its mean and variance, and criticise its standard error."""
 
+from problem_bank.exam.schemes import any_of
 from problem_bank.exam.sheet import ExamSheet, Point
 
 WEIGHTS = Point(
@@ -11,14 +12,20 @@ ONE_MORE = Point(
     "The standard error falls a little, because any trial adds to the total weight.",
     "Another trial adds to the total weight however imprecise it is, so the standard error falls, if only a little.",
 )
-HETEROGENEITY = Point(
-    "One reason, such as that the true effect may differ between trials.",
+HETEROGENEITY = (
+    "the true effect may differ between trials",
     "It may be too small, since the model gives every trial the same true effect and ignores any variation in it.",
 )
-ESTIMATED = Point(
-    r"One reason, such as that $\tau^2$ and the $v_i$ are treated as known, but are really estimated.",
-    r"It may be too small, since the model treats $\tau^2$ and the $v_i$ as known. They are estimated, and with few",
+ESTIMATED = (
+    r"$\tau^2$ is treated as known, but is estimated",
+    r"It may be too small, since the model treats $\tau^2$ and the $v_i$ as known. They are estimated, and with few "
     r"trials $\tau^2$ is estimated very poorly.",
+)
+OTHER_REASONS = (
+    "the trials' variances are only estimates",
+    "trials that share patients are not independent",
+    "the trials may be biased",
+    "some trials may be unpublished",
 )
 
 
@@ -32,17 +39,18 @@ def write(q: ExamSheet) -> None:
     if q.asked("se"):
         q.repeat("se")
         q.task({"se": 1}, "Calculate the standard error of the pooled estimate.")
-    other = "dependence between trials that share patients" if is_random else "that the variances are only estimates"
+    reason, model = ESTIMATED if is_random else HETEROGENEITY
     q.comment(
         "criticism",
         "Explain in words how the trials are weighted. What happens to the standard error if one more small trial is "
         "added, and nothing else changes? Give two reasons why the standard error may understate the real uncertainty.",
         WEIGHTS,
         ONE_MORE,
-        ESTIMATED if is_random else HETEROGENEITY,
-        Point(
-            f"A second reason, such as bias within the trials, publication bias, or {other}.",
-            "The standard error also measures only chance. It takes no account of bias within the trials, or of",
+        *any_of(
+            "reason",
+            (reason, *OTHER_REASONS),
+            model,
+            "The standard error also measures only chance. It takes no account of bias within the trials, or of "
             "trials that were never published.",
         ),
     )

@@ -9,6 +9,10 @@ from solutions.formula.values import Interval
 from solutions.meta_analysis.trials import measure_of, trial_names
 from solutions.working.display import capital, listed
 
+INTERPRET = (
+    "Interpret the results of the separate trials, saying which are significant at the 5% level. Then interpret the "
+    "result of all the trials combined."
+)
 MOST_NAMED = 12
 BORDERLINE = 0.01
 """Rounding can put a limit on the wrong side of no effect if it is as near as this."""

@@ -108,7 +108,7 @@ def _test(q: ExamSheet, words: Words) -> None:
         null, other = f"the coefficients of {listed(list(map(quoted, terms)))} are all 0", "at least one is not"
     unproved = not_causal(words.exposure, f"the risk of {q.story.outcome}")
     question, caveat = {
-        "cohort": ("Assuming that the study was observational, what limits its conclusions?", unproved),
+        "cohort": ("If the study was observational, why can it not show cause and effect?", unproved),
         "case-control": (f"Can this model predict a person's risk of {q.story.outcome}? Explain.", NO_RISKS),
         "matched": ("Why was conditional logistic regression used?", CONDITIONAL),
     }[model.design]

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from problem_bank.exam.schemes import any_of
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.exam.survival.functions import ask_functions
 from problem_bank.exam.survival.points import non_informative
@@ -38,11 +39,17 @@ def write(q: ExamSheet) -> None:
             f"An event time contributes the density. A censored time shows only that the {s.subject} was still",
             f"{s.free} then, so it contributes the chance of that, $S(t)$.",
         ),
-        Point(
-            f"The times of different {s.subjects} are independent.",
+        *any_of(
+            "assumption",
+            (
+                f"the times of different {s.subjects} are independent",
+                f"censoring says nothing about the risk of {s.event} (it is non-informative)",
+                f"all the {s.subjects} have the same distribution of times",
+                "each time is recorded exactly",
+            ),
             f"The contributions are multiplied, which assumes that the {s.subjects} are independent.",
+            " ".join(map(str, non_informative(q).model)),
         ),
-        non_informative(q),
     )
     times, better = q.figure(q.value("likelihood_ratio"), 0), "rival" if gap > 0 else "first"
     q.comment(

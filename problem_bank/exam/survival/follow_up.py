@@ -24,8 +24,8 @@ def write(q: ExamSheet) -> None:
         "meaning",
         "Interpret the rate. What must be assumed for one rate to describe the whole of follow-up?",
         Point(
-            f"Meaning: {q.number('rate')} {s.events} for every 100 {units} spent at risk. It is not a percentage of "
-            f"the {s.subjects}.",
+            f"Meaning: {q.number('rate')} {s.events} for every 100 {units} spent at risk. Calling it a percentage "
+            f"of the {s.subjects} loses the mark.",
             f"There were {q.number('rate')} {s.events} for every 100 {units} that {s.subjects} spent {s.free} and",
             "under observation.",
         ),

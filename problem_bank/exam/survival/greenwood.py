@@ -2,7 +2,7 @@
 
 from problem_bank.exam.schemes import hypotheses, verdict_of_test
 from problem_bank.exam.sheet import ExamSheet, Point
-from problem_bank.exam.survival.points import log_log_merit, survival_meaning, survival_range
+from problem_bank.exam.survival.points import log_log_merit, state_tie_rule, survival_meaning, survival_range
 from problem_bank.times import after_origin, moment
 from solutions.survival.greenwood_formula import INTERVALS
 from solutions.working.display import fixed
@@ -10,6 +10,7 @@ from solutions.working.display import fixed
 
 def write(q: ExamSheet) -> None:
     s, time = q.story, q.w["reading_time"]
+    state_tie_rule(q)
     q.task(
         {"survival_at": 4, "se_at": 3},
         f"Find the Kaplan-Meier estimate of $S({fixed(time)})$, the probability of still being {s.free} "
@@ -30,7 +31,7 @@ def write(q: ExamSheet) -> None:
         survival_meaning(q),
         survival_range(q, second),
         Point(
-            "Merit: the lower limit cannot fall below 0, whereas the plain one can.",
+            "Either merit: the lower limit cannot fall below 0, or the log may be nearer to normal.",
             "Working with the log keeps the lower limit above 0, which the plain interval does not. The upper limit",
             "can still pass 1, and must then be cut back.",
         )
@@ -60,13 +61,13 @@ def _compare(q: ExamSheet, when: str) -> None:
     )
     q.comment(
         "conclusions",
-        "Interpret your interval for the first group. State the hypotheses of your test, and your conclusion. Give a "
-        "drawback of comparing the groups in this way, and name a test that avoids it.",
+        "Interpret your interval for the first group. State the hypotheses of your test, and your conclusion. What "
+        "does this test ignore about the two survival curves? Name a test that uses it.",
         survival_range(q, "plain_ci_at"),
         hypotheses(f"{chance} is the same in both groups", "it differs"),
         verdict_of_test(q, "z", f"{chance} differs between the groups"),
         Point(
-            "Drawback: it compares the curves at one time only. The log-rank test uses all of follow-up.",
+            "It ignores the curves at all other times. The log-rank test, or a weighted form of it, uses them.",
             "This test looks at one time only, and another choice of time could give another answer. The log-rank",
             "test compares the whole curves.",
         ),

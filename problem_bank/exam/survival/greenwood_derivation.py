@@ -1,5 +1,6 @@
 """Derive Greenwood's formula or the log-log interval, use it, and say what it rests on."""
 
+from problem_bank.exam.schemes import any_of
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.exam.survival.points import log_log_merit, non_informative
 from problem_bank.survival.greenwood_derivation import LOWER_LIMIT, TYPING, one_study
@@ -36,14 +37,16 @@ def write(q: ExamSheet) -> None:
             if is_log_log
             else "What can go wrong with an interval that takes the estimate itself to be normal?"
         ),
-        Point(
-            "The delta method replaces the log by its tangent (a first-order Taylor expansion).",
+        *any_of(
+            "approximation",
+            (
+                "the delta method replaces a function by its tangent (a first-order Taylor expansion)",
+                "the factors at different event times are treated as independent",
+                "estimates stand in for the true probabilities",
+                "the numbers at risk are treated as fixed, so that each count is binomial",
+            ),
             "The delta method replaces the log by its tangent, which is accurate only if the estimate varies little.",
-        ),
-        Point(
-            "The factors at different event times are treated as independent (uncorrelated), so variances add. "
-            "Putting estimates in place of the true probabilities may stand for either of these two.",
-            "The logs of the factors at different event times are also treated as uncorrelated, so that their",
+            "The logs of the factors at different event times are also treated as uncorrelated, so that their "
             "variances add.",
         ),
         Point(
@@ -67,6 +70,6 @@ def _apply(q: ExamSheet, is_log_log: bool) -> None:
 
 def _plain_fault() -> Point:
     return Point(
-        "A symmetric interval can reach below 0 or above 1.",
+        "Either fault: it can reach below 0 or above 1, or its coverage can be poor because the estimate is skewed.",
         "Near 0 or 1 the estimate is skewed, and a symmetric interval can have a limit that is not a probability.",
     )

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from problem_bank.exam.sheet import ExamSheet, Point
+from problem_bank.exam.survival.points import state_tie_rule
 from problem_bank.times import after_origin, has_unit, moment, time_axis
 from solutions.survival.kaplan_meier import second_reading
 from solutions.survival.risk_sets import survival_curve, survival_plot
@@ -11,6 +12,7 @@ from solutions.working.display import listed
 
 def write(q: ExamSheet) -> None:
     w, s = q.w, q.story
+    state_tie_rule(q)
     q.add_steps(second_reading)
     q.task(
         {"survival": 6},
@@ -30,8 +32,8 @@ def write(q: ExamSheet) -> None:
     when = moment(s, first)
     q.comment(
         "criticism",
-        f"Interpret your estimate at {when}. Using your answers at the two times, give a drawback of the Kaplan-Meier "
-        "estimator, and say how it could be overcome. What does the estimator assume about censoring?",
+        f"Interpret your estimate at {when}. Using your answers at the two times, give a drawback of the shape of "
+        "the Kaplan-Meier curve, and say how it could be overcome. What does the estimator assume about censoring?",
         Point(
             f"Meaning: {estimate} is the estimated chance of staying {s.free} beyond {when}.",
             f"An estimated {chance} of such {s.subjects} are still {s.free} {after_origin(s, first)}.",

@@ -39,7 +39,7 @@ def write(q: ExamSheet) -> None:
     q.comment("meaning", ask, survival_meaning(q), second)
     q.comment(
         "assumptions",
-        f"State two assumptions that the method makes about the {s.subjects} who were censored.",
+        f"What does the method assume about the risk of the {s.subjects} who were censored, and about when they left?",
         non_informative(q),
         Point(
             "Censoring is spread evenly over each interval, so the censored are at risk for half of it on average.",

@@ -1,6 +1,6 @@
 """Derive a maximum likelihood estimator under censoring, apply it, and criticise the result."""
 
-from problem_bank.exam.schemes import plausible_range
+from problem_bank.exam.schemes import any_of, plausible_range
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.exam.survival.functions import ask_memory, no_memory
 from problem_bank.exam.survival.points import non_informative
@@ -43,9 +43,15 @@ def _criticism(q: ExamSheet) -> None:
             f"the number is {sum(w['event']):,}.",
         ),
         non_informative(q),
-        Point(
-            "Check: compare the fitted curve with the Kaplan-Meier (or Nelson-Aalen) estimate.",
-            "To check the model, plot the fitted survival function over the Kaplan-Meier estimate, which assumes no",
+        *any_of(
+            "check",
+            (
+                "compare the fitted curve with the Kaplan-Meier or Nelson-Aalen estimate",
+                "plot a transformation of that estimate that the model makes straight",
+                "fit a wider family, and test it against this model",
+                "plot the residuals",
+            ),
+            "To check the model, plot the fitted survival function over the Kaplan-Meier estimate, which assumes no "
             "distribution, and look for a systematic gap.",
         ),
     ]

@@ -2,11 +2,13 @@
 
 from problem_bank.exam.schemes import hypotheses, verdict_of_test
 from problem_bank.exam.sheet import ExamSheet, Point
+from problem_bank.exam.survival.points import state_tie_rule
 from solutions.survival.groups import split
 
 
 def write(q: ExamSheet) -> None:
     s = q.story
+    state_tie_rule(q)
     q.task(
         {"chi_square": 8, "critical_value": 1},
         f"Use the log-rank test to see whether the groups differ in the time to {s.event}. Set out your working in a "
@@ -28,7 +30,8 @@ def write(q: ExamSheet) -> None:
             "are still being followed.",
         ),
         Point(
-            "It has little power when the hazards cross (are far from proportional). It is still valid then.",
+            "It has little power when the hazards cross (are far from proportional). Calling it invalid then loses the "
+            "mark.",
             "If the hazards cross, early and late differences cancel, so the test has little power to find them.",
         ),
     )

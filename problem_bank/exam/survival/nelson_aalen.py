@@ -1,7 +1,7 @@
 """Estimate and plot the cumulative hazard, and go from it to survival and to the hazard."""
 
 from problem_bank.exam.sheet import ExamSheet, Point
-from problem_bank.exam.survival.points import thin_tail
+from problem_bank.exam.survival.points import state_tie_rule, thin_tail
 from problem_bank.times import moment, per_unit, time_axis
 from solutions.figures import Axis, Plot
 from solutions.survival.nelson_aalen import staircase, survival_from_hazard
@@ -12,6 +12,7 @@ MOST_LISTED = 8
 
 def write(q: ExamSheet) -> None:
     w, s = q.w, q.story
+    state_tie_rule(q)
     q.add_steps(survival_from_hazard)
     when = moment(s, w["reading_time"])
     q.task(
@@ -38,7 +39,8 @@ def write(q: ExamSheet) -> None:
         "and when they would be close. How can a plot like yours show whether the hazard is constant, and which part "
         "of it is least reliable?",
         Point(
-            f"Meaning: the rate of {s.events} at that time among those still {s.free}. It is not a probability.",
+            f"Meaning: the rate of {s.events} at that time among those still {s.free}. Calling it a "
+            "probability loses the mark.",
             f"The hazard is the rate of {s.events}{per_unit(s)} at that time, among those who are still {s.free}.",
         ),
         Point(

@@ -5,6 +5,13 @@ from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.times import after_origin, moment
 
 
+def state_tie_rule(q: ExamSheet) -> None:
+    """Say how to order a censoring and an event at the same time, if the data have such a tie."""
+    records = set(zip(q.w["time"], map(bool, q.w["event"]), strict=True))
+    if any(event and (time, False) in records for time, event in records):
+        q.say(f"Any {q.story.subject} who is censored at the time of an event counts as at risk at that time.")
+
+
 def survival_meaning(q: ExamSheet) -> Point:
     """Of `survival_at`, the estimate at the reading time."""
     s, time = q.story, q.w["reading_time"]
@@ -38,7 +45,7 @@ def thin_tail() -> Point:
 
 def log_log_merit() -> Point:
     return Point(
-        "Merit: log-log limits always lie between 0 and 1, whereas plain ones can fall outside.",
+        "Either merit: log-log limits always lie between 0 and 1, or their coverage in small samples is nearer to 95%.",
         "The log-log interval is preferred because its limits always lie between 0 and 1, which those of the plain",
         "interval need not. Its coverage in small samples is also nearer to 95%.",
     )

@@ -2,7 +2,7 @@
 
 from problem_bank.exam.schemes import difference_size, interval_verdict
 from problem_bank.exam.sheet import ExamSheet, Point
-from problem_bank.exam.trials.baseline import NO_TESTS
+from problem_bank.exam.trials.baseline import no_tests
 from problem_bank.trials.ancova import prediction_prompt
 from solutions.figures import Axis, Plot, Series
 from solutions.working.display import capital
@@ -44,7 +44,7 @@ def write(q: ExamSheet) -> None:
         + objection * covered,
         _gap(q),
         PRECISION,
-        *[NO_TESTS] * covered,
+        *[no_tests("The colleague is wrong: plan to adjust, whatever a test would show.")] * covered,
     )
 
 

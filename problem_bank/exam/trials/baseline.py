@@ -13,13 +13,6 @@ SMALLEST_ARM = 35
 """With fewer, one patient moves a percentage too far for a table to look plainly balanced."""
 SLIGHT, CLEAR = 0.025, 0.12
 """The most by which two shares differ in a balanced row, and the least in an unbalanced one, before rounding."""
-NO_TESTS = Point(
-    "No tests: after randomisation any baseline difference is known to be chance. What matters is its size, and how "
-    "strongly the factor predicts the outcome.",
-    "Significance tests at baseline are pointless: allocation was random, so the null hypothesis is known to be true",
-    "and any difference is chance. What matters is the size of a difference, and how strongly that factor predicts the",
-    "outcome.",
-)
 
 
 class Factor(NamedTuple):
@@ -68,7 +61,17 @@ def ask_about_baseline(q: ExamSheet, arms: Sequence[str], sizes: Sequence[int], 
             "An analysis adjusted for the prognostic factors, by regression or stratification, allows for any",
             "imbalance in them. The factors should be named in advance, not picked after seeing the table.",
         ),
-        NO_TESTS,
+        no_tests("The referee's request should be declined."),
+    )
+
+
+def no_tests(reply: str) -> Point:
+    """`reply` answers whoever wants significance tests at baseline."""
+    return Point(
+        f"{reply} After randomisation any baseline difference is known to be chance, so a test of it is pointless.",
+        f"{reply} Significance tests at baseline are pointless: allocation was random, so the null hypothesis is known",
+        "to be true and any difference is chance. What matters is the size of a difference, and how strongly that",
+        "factor predicts the outcome.",
     )
 
 

@@ -5,6 +5,7 @@ from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.trials.binary_outcomes import AS_DIFFERENCES
 from problem_bank.trials.missing_outcomes import flow, introduce
 from solutions.blocks import Table
+from solutions.trials.missing_outcomes import from_randomised
 
 RANDOM_LOSSES = Point(
     "It is unbiased if those who were lost are a random sample of their own group.",
@@ -54,6 +55,7 @@ def write(q: ExamSheet) -> None:
 
 def _counts_and_flow(q: ExamSheet) -> None:
     w, s = q.w, q.story
+    q.add_steps(from_randomised)
     q.stem.clear()
     introduce(q)
     columns = ("randomised_1", "missing_treated", "a"), ("randomised_0", "missing_control", "c")

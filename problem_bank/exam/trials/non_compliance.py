@@ -1,6 +1,6 @@
 """Estimate a treatment's effect in several ways when some refuse it, and say which estimate answers what."""
 
-from problem_bank.exam.schemes import difference_size, interval_verdict
+from problem_bank.exam.schemes import any_of, difference_size, interval_verdict
 from problem_bank.exam.sheet import ExamSheet, Point
 from solutions.working.display import capital
 
@@ -30,12 +30,15 @@ def _with_interval(q: ExamSheet) -> None:
         "assumptions",
         "Interpret your estimate of the CACE, and state two assumptions on which it rests.",
         _cace(q),
-        Point(
-            "The two arms have the same share of would-be compliers, as randomisation ensures on average.",
+        *any_of(
+            "assumption",
+            (
+                "the two arms have the same share of would-be compliers, as randomisation ensures on average",
+                "the offer alone does not change the outcome of someone who refuses (the exclusion restriction)",
+                "nobody would take the treatment only when not offered it (no defiers), as when controls cannot get it",
+                "one person's allocation does not affect another's outcome",
+            ),
             "It assumes that the same share of the controls would have complied, which randomisation makes reasonable.",
-        ),
-        Point(
-            "The offer alone does not change the outcome of someone who refuses (the exclusion restriction).",
             f"It also assumes that merely being offered {s.the_treatment} does nothing for those who refuse.",
         ),
     )

@@ -1,5 +1,6 @@
 """Blocks and their weakness, then strata and a table of baseline characteristics, or a step of minimisation."""
 
+from problem_bank.exam.schemes import any_of
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.exam.trials.baseline import ask_about_baseline
 from solutions.trials.randomisation import properties_of_blocks
@@ -12,7 +13,7 @@ PREDICTION = (
         "would then differ in their outlook, which is selection bias.",
     ),
     Point(
-        "Remedy: vary the block size at random, or keep the size and the past allocations from the recruiter.",
+        "Any one remedy: vary the block size at random; keep it secret; hide past allocations, as by blinding.",
         "Block sizes should vary at random and be kept secret, with each allocation revealed only after enrolment.",
     ),
 )
@@ -90,9 +91,14 @@ def _minimisation(q: ExamSheet) -> None:
             "A favoured arm should be given a high probability, such as 80%, and not certainty, or a recruiter could",
             "work out the next allocation.",
         ),
-        Point(
-            "It can balance many factors at once, even in a small trial, as it does not split patients into strata.",
-            "Minimisation balances each factor's margin, not every combination of levels, so it copes with many",
+        *any_of(
+            "advantage",
+            (
+                "it can balance many factors at once",
+                "it gives closer balance in a small trial",
+                "it leaves no sparse strata with unfinished blocks",
+            ),
+            "Minimisation balances each factor's margin, not every combination of levels, so it copes with many "
             "factors even in a small trial.",
         ),
     )

@@ -27,7 +27,7 @@ def write(q: ExamSheet) -> None:
             _two_ratios(q),
         )
     else:
-        nnt = ", and find the number needed to treat, as a whole number" * bool(q.w["risk_difference"])
+        nnt = ", and find the number needed to treat, rounded up to a whole number" * bool(q.w["risk_difference"])
         q.task(marks | {"nnt": 2}, f"{DIFFERENCE}{nnt}.")
     if q.asked("odds_conclusion"):
         q.task(
