@@ -62,7 +62,8 @@ def _odds_ratio(w: Working, model: Model) -> None:
     w.why("A difference in log odds is the log of an odds ratio, so exponentiate it.")
     w.mistake("not_exponentiated", "coefficient", NOT_EXPONENTIATED)
     w.mistake("inverted", "exp(-coefficient)", "That is upside down. Keep the coefficient's own sign.")
-    w.step("error", lambda: model.error(term), VARIANCE, rf"\mathrm{{SE}}({symbol})", "its standard error")
+    title = "the coefficient's standard error"
+    w.step("error", lambda: model.error(term), VARIANCE, rf"\mathrm{{SE}}({symbol})", title)
     w.why("The output gives each coefficient's standard error beside it.")
     wald_interval(w, "coefficient_ci", "coefficient", se="error")
     _also(w, "pm(log(odds_ratio), 1.96 * error)")

@@ -152,7 +152,7 @@ def _plot(w: Working) -> list[Plot]:
             x, y = zip(*marked, strict=True)
             series.append(Series(x, y, "points", "event") if event else Series(x, y, "ticks"))
     description = "A line for each subject, from their own time origin to an event (a dot) or censoring (a tick)."
-    return [Plot(series, Axis(f"Time ({w['unit']})"), Axis("Subject", (len(ends) + 1, 0)), description)]
+    return [Plot(series, Axis(f"Time ({w['unit']})"), Axis("Subject", (len(ends) + 0.5, 0.5)), description)]
 
 
 METHOD = Method(FIELDS, solve)

@@ -93,12 +93,12 @@ def _estimate(w: Working, rows: Rows) -> None:
     title = "the effective number at risk in each interval"
     w.step("effective_at_risk", "at_risk - censored / 2", Quantity(low=0), "r_i", title)
     w.why("If censoring is spread evenly over an interval, those censored are at risk for half of it on average.")
-    w.mistake("censored_not_halved", "at_risk - censored", "That removes all of an interval's censored at its start.")
-    w.mistake("censored_ignored", "at_risk", "That counts an interval's censored as at risk for the whole of it.")
+    w.mistake("censored_not_halved", "at_risk - censored", "That takes off all of the censored. Take off half of them.")
+    w.mistake("censored_ignored", "at_risk", "That takes off none of the censored. Take off half of them.")
     w.mistake(
         "deaths_halved",
         "at_risk - (censored + deaths) / 2",
-        "Halving the events too gives the exposure for a rate. For a probability, they count in full.",
+        "That takes off half of the events too, as for a rate. For a probability, take off half of the censored only.",
     )
     title = "the chance of the event in each interval, for those who start it"
     w.step("death_probability", "deaths / effective_at_risk", PROBABILITY, "q_i", title)

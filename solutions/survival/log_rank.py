@@ -89,6 +89,7 @@ def _test(w: Working) -> None:
         w.show("A group with nobody at risk at any event time adds nothing, and has no degree of freedom.")
     w.step("chi_square", "sum(term)", POSITIVE, "X^2", "the log-rank statistic")
     w.why("Add the terms of all the groups.")
+    w.show("The form that R and Stata use, with the hypergeometric variance, is never smaller. It is also accepted.")
     for g, name in enumerate(("one_group_only", "second_group_only")):
         w.mistake(name, f"term[{g}]", f"That is group {g + 1}'s term alone. Every group adds one to the statistic.")
     w.constant("groups", compared, "k")

@@ -1,6 +1,7 @@
 """The value of every mistake and convention is pinned, since a marker that lists them cannot check them.
 
-tests/solutions/shared/test_mistakes.py works the shared ones independently.
+The exam style's working is used, since it has every step. tests/solutions/shared/test_mistakes.py works the shared
+ones independently.
 """
 
 import json
@@ -52,7 +53,8 @@ def test_mistakes_and_conventions_keep_their_values(name, sweep, request):
     pinned = json.loads(path.read_text(encoding="utf-8"))
     seeds = sorted({seed for cases in pinned.values() for seed in cases})
     now = {
-        seed: values(tutor.question(f"{name}:{seed}")) for seed in (map(str, range(SEARCHED // 3)) if sweep else seeds)
+        seed: values(tutor.question(f"{name}:{seed}:exam"))
+        for seed in (map(str, range(SEARCHED // 3)) if sweep else seeds)
     }
     assert {key for found in now.values() for key in found} <= set(pinned), "pin the new ones with --write-pins"
     if not sweep:
@@ -62,7 +64,7 @@ def test_mistakes_and_conventions_keep_their_values(name, sweep, request):
 def record(name, path):
     pinned = {}
     for seed in range(SEARCHED):
-        for key, value in values(tutor.question(f"{name}:{seed}")).items():
+        for key, value in values(tutor.question(f"{name}:{seed}:exam")).items():
             if len(cases := pinned.setdefault(key, {})) < SEEDS_PINNED:
                 cases[seed] = value
     lines = ",\n".join(f" {json.dumps(key)}: {json.dumps(pinned[key])}" for key in sorted(pinned))

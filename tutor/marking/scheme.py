@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from solutions.formula.reading.unreadable import Unreadable
-from solutions.formula.values import cells
+from solutions.formula.values import cells, is_defined
 from solutions.working.band import Range, band
 from solutions.working.display import shown, typed
 from solutions.working.replay import MODEL, Route, alternatives, replay
@@ -21,6 +21,7 @@ MOST_SHOWN = 3
 """Of a part's mistakes, and no more than it has marks."""
 ABSURD = 15
 """A wrong answer so many times too large is not worth a place in a solution."""
+_METHOD = "the method, rightly set up"
 
 
 class Listed(NamedTuple):
@@ -121,7 +122,9 @@ class _TaskScheme(Scheme):
         found: list[tuple[str, float]] = []
         for result in self._part.results:
             *working, (_, marks) = scheme_of(result).stages(method_marks) or [("", result.marks)]
-            found += [*working, (result.ask.prompt, marks)]
+            method = f"the method for {result.ask.prompt}"
+            found += [(method if what == _METHOD else what, worth) for what, worth in working]
+            found.append((result.ask.prompt, marks))
         return found if found[1:] else []
 
 
@@ -156,13 +159,13 @@ def _diagnosis(part: Part, text: str) -> tuple[str | None, list[str | None]]:
 
 def _described(stage: Stage, is_last: bool) -> str:
     if is_last or not stage.steps:
-        return "the answer" if is_last else "the method, rightly set up"
+        return "the answer" if is_last else _METHOD
     step = stage.steps[-1]
     if step.algebraic:
         return f"{stage.title}, ${step.algebraic.notation.latex(step.value)}$"
     return (
         f"{stage.title}, {shown(step, step.value)}"
-        if len(stage.steps) == 1 and len(cells(step.value)) <= 4
+        if len(stage.steps) == 1 and len(cells(step.value)) <= 4 and is_defined(step.value)
         else stage.title
     )
 

@@ -53,7 +53,8 @@ def stages_of(part: Part) -> list[Stage]:
     groups = [[step for run in cut for step in run] for cut in cuts] or [[]]
     if part.marks >= LONG:
         sizes = [math.sqrt(sum(len(cells(step.value)) for step in group) or 1) for group in groups]
-        return [*map(Stage, groups, shared_out(HALF * spare, sizes)), Stage([last], part.marks - HALF * spare)]
+        shares = [HALF * share for share in shared_out(spare, sizes)]
+        return [*map(Stage, groups, shares), Stage([last], part.marks - HALF * spare)]
     each, left = divmod(spare, len(groups))
     heaviest = sorted(range(len(groups)), key=lambda i: (_effort(groups[i]), i), reverse=True)[:left]
     stages = [Stage(group, HALF * (each + (i in heaviest))) for i, group in enumerate(groups)]

@@ -272,7 +272,8 @@ class Written(Kind):
         ask = self.ask
         model = [Text(f"{self.model_heading}:", strong=True), *ask.model] if ask.model else []
         each = "One mark for each of" if ask.marks == len(ask.points) else "The marks are shared equally among"
-        return [*model, Text(f"{each} these points:"), Items(ask.points)]
+        lead = "One mark for this point:" if ask.marks == len(ask.points) == 1 else f"{each} these points:"
+        return [*model, Text(lead), Items(ask.points)]
 
     def last_hints(self) -> list[list[Block]]:
         return [[Text(f"The mark scheme has {counted(len(self.ask.points), 'point')}.")]]

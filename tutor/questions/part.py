@@ -42,7 +42,8 @@ class Part:
         """What a whole task calls for, each as a part with its share of the marks. Any other part is its own result."""
         found: list[Part] = []
         left, shares = list(self.steps), [result.marks for result in self.ask.results]
-        shares = shares if sum(shares) in (0, self.marks) else shared_out(self.marks, shares)
+        if sum(shares) not in (0, self.marks):
+            shares = [halves / 2 for halves in shared_out(2 * self.marks, shares)]
         for ask, marks in zip(self.ask.results, shares, strict=True):
             needed = self.working.leading_to([ask.id])
             found.append(

@@ -42,8 +42,8 @@ def render(blocks: Iterable[Block], level: int = 3) -> Markup:
 
 
 def _leading(block: Block, after: Block | None, level: int) -> str:
-    """A sentence stays on the page of the equation or list that it introduces."""
-    if isinstance(block, Text) and isinstance(after, Equation | Items):
+    """A sentence stays on the page of the equation or list that it introduces, or of whatever follows its colon."""
+    if isinstance(block, Text) and (isinstance(after, Equation | Items) or (after and block.text.endswith(":"))):
         return f"#block(sticky: true)[{_block(block, level)}]"
     return _block(block, level)
 

@@ -32,8 +32,8 @@ def write(q: ExamSheet) -> None:
         survival_range(q, second),
         Point(
             "Either merit: the lower limit cannot fall below 0, or the log may be nearer to normal.",
-            "Working with the log keeps the lower limit above 0, which the plain interval does not. The upper limit",
-            "can still pass 1, and must then be cut back.",
+            "Working with the log makes sure that the lower limit is above 0, whatever the data, and a plain interval",
+            "does not. It gives no such guarantee for the upper limit, which is cut back to 1 if it passes that.",
         )
         if is_log
         else log_log_merit(),

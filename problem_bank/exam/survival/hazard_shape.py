@@ -13,21 +13,21 @@ from solutions.working.display import fixed, listed
 
 SHAPES = {
     "constant": ("stays the same", "events strike by chance, with no wear and no recovery"),
-    "rising": ("keeps rising", "damage builds up, as with ageing or a condition that gets worse"),
+    "rising": ("keeps rising", "the causes of the event build up, as with ageing or a condition that progresses"),
     "falling": ("keeps falling", "those at highest risk have the event early, or the danger fades with recovery"),
     "humped": (
         "rises to a peak and then falls",
         "trouble takes time to develop, and those who get past that stage are the more robust",
     ),
-    "bathtub": ("falls and then rises", "an early danger passes, and later on damage builds up"),
+    "bathtub": ("falls and then rises", "an early danger passes, and later on other causes build up"),
     "dipping": (
         "rises to a peak, falls back and then rises again",
-        "a period of early danger passes, and later on damage builds up",
+        "a period of early danger passes, and later on other causes build up",
     ),
     "wavy": ("rises and falls several times", "the danger comes in cycles, or from several causes in turn"),
     "depends": (
         "follows a course that depends on the parameters",
-        "damage builds up, which makes a hazard rise, or those at highest risk go early, which makes it fall",
+        "its causes build up, which makes a hazard rise, or those at highest risk go early, which makes it fall",
     ),
 }
 """What the rate does, and a cause that would finish "That could happen if ..."."""
@@ -44,7 +44,7 @@ def shape_points(q: ExamSheet) -> list[Point]:
         trend = f"rises if ${power} > 1$, falls if ${power} < 1$ and stays the same if ${power} = 1$"
     risk = f"among {s.subjects} who are still {s.free}, the rate of {s.events} {trend}"
     return [
-        Point(f"Trend: {risk}.", f"As time passes {risk}."),
+        Point(f"Trend: {risk}.", f"Over time, {risk}."),
         Point(f"Cause: any that fits this shape. For example, {cause}.", f"That could happen if {cause}."),
     ]
 

@@ -46,7 +46,8 @@ def _direction(q: ExamSheet) -> Point:
     else:
         caveat = f"{q.story.event} seems to come later there"
         caveat += ", though the test does not compare pairs" * (len(groups) > 2)
+    fared = "fared best" if groups[2:] else "fared better"
     return Point(
-        f"Direction, from observed and expected: group {best + 1} ({name}) fared best, with {counts}.",
-        f"Group {best + 1} ({name}) fared best in this sample, with {counts}: {caveat}.",
+        f"Direction, from observed and expected: group {best + 1} ({name}) {fared}, with {counts}.",
+        f"Group {best + 1} ({name}) {fared} in this sample, with {counts}: {caveat}.",
     )

@@ -25,7 +25,7 @@ def write(q: ExamSheet) -> None:
         f"Use this estimate to find the probability of still being {s.free} at {moment(s, w['survival_time'])}.",
     )
     has_hazard = w["hazard_at"] == w["hazard_at"]
-    constant = "taking it to be constant from each event time until the next"
+    constant = "spreading the risk at each event time evenly over the interval until the next"
     hazard = f" Then estimate the hazard{per_unit(s)} at that time, {constant}."
     q.task(
         {"cumulative_hazard_km_at": 3, **({"hazard_at": 2} if has_hazard else {})},
@@ -35,9 +35,9 @@ def write(q: ExamSheet) -> None:
     )
     q.comment(
         "comments",
-        f"Say what the hazard at {when} measures. Explain why your two estimates of the cumulative hazard differ, "
-        "and when they would be close. How can a plot like yours show whether the hazard is constant, and which part "
-        "of it is least reliable?",
+        f"Say what the hazard at {when} measures. Explain why your two estimates of the cumulative hazard at that "
+        "time differ, and when they would be close. How can a plot like yours show whether the hazard is constant, "
+        "and which part of it is least reliable?",
         Point(
             f"Meaning: the rate of {s.events} at that time among those still {s.free}. Calling it a "
             "probability loses the mark.",
