@@ -68,7 +68,7 @@ def introduce(q: Sheet, words: Words) -> None:
     size, cases = len(w["outcome"]), sum(w["outcome"])
     sampled = f"A case-control study of {s.outcome} among {s.people} took {counted(cases, 'case')}"
     account = {
-        "cohort": f"A study followed {size:,} {s.people}, and recorded {s.outcome} in {cases:,} of them.",
+        "cohort": f"A study followed {size:,} {s.people}, and recorded {cases:,} cases of {s.outcome}.",
         "case-control": f"{sampled} and {counted(size - cases, 'control')}.",
         "matched": f"{sampled}, and matched each to one control on {s.matched_on}.",
     }

@@ -92,7 +92,7 @@ def second_reading(w: Working) -> None:
         estimates = [value_at(t, event_time, survival) for t in times]
         return [s if t <= last or s == 0 else math.nan for t, s in zip(times, estimates, strict=True)]
 
-    rows, title = Rows("Time", times, "$t = {}$"), "the estimate at the two times"
+    rows, title = Rows("Time", times, "$t = {}$"), "the estimates at the two times"
     w.step("survival_at_both", read_off, PROBABILITY, r"\hat S(t)", title, rows=rows, fractions=True)
     w.why("The curve is flat between events, so at any time use the estimate at the latest event up to then.")
     w.mistake(

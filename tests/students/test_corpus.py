@@ -8,7 +8,7 @@ import tutor
 from tests.students.corpus import ABSURD, scripts
 
 BY_TYPE = defaultdict(list)
-for each in scripts("calculations") + scripts("derivations"):
+for each in scripts("calculations") + scripts("derivations") + scripts("tasks"):
     BY_TYPE[each.code.partition(":")[0]].append(each)
 
 

@@ -49,12 +49,12 @@ def _as_risks(q: ExamSheet, *, harmful: bool) -> None:
     q.say("A colleague treats the table as if it gave risks.")
     if harmful:
         marks, second = {"supposed_difference": 2, "supposed_par": 3}, share_of_cases(q, "supposed_par")
-        asked = "the attributable risk, and the population attributable risk (PAR) as a proportion of all cases,"
+        asked = "the attributable risk (a difference) and the population attributable risk (PAR, a proportion of cases)"
     else:
         marks = {"supposed_difference": 2, "supposed_ratio": 2}
         second = f"their risk is {q.number('supposed_ratio')} times that of those who {q.story.groups[1]}"
         asked = "the attributable risk (exposed minus unexposed) and the risk ratio"
-    q.task(marks, f"Calculate {asked} as the colleague would.")
+    q.task(marks, f"Calculate {asked} as the colleague would.", rules_out=["absolute"])
     q.comment(
         "criticism",
         "What would the colleague take these two figures to mean? Explain why they are not valid, and say what can "

@@ -80,9 +80,10 @@ def _impact(q: ExamSheet) -> None:
     claim = share_of_cases(q, "population_attributable_risk")
     q.task(
         {"risk_difference": 1, "risk_difference_ci": 3, "population_attributable_risk": 3},
-        "Calculate the attributable risk, its 95% confidence interval, and the population attributable risk (PAR) as "
-        "a proportion of all cases.",
+        "Calculate the attributable risk as a difference, its 95% confidence interval, and the population "
+        "attributable risk (PAR) as a proportion of all cases.",
         names={"risk_difference": "the attributable risk"},
+        rules_out=["absolute"],
     )
     q.comment(
         "impact_comment",

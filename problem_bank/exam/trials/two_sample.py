@@ -6,6 +6,7 @@ from solutions.trials.two_sample import SKEWED
 
 SIMILAR_SPREAD = 2
 """The usual rule of thumb for the larger standard deviation over the smaller."""
+TIES = "Any tied values share the mean of their ranks."
 
 
 def write(q: ExamSheet) -> None:
@@ -44,7 +45,7 @@ def write(q: ExamSheet) -> None:
 
 def _rank_sum(q: ExamSheet, t_verdict: Point) -> None:
     s = q.story
-    q.say(f"Let $W$ be the Wilcoxon rank sum of {s.groups[0]}, where the smallest value has rank 1.")
+    q.say(f"Let $W$ be the Wilcoxon rank sum of {s.groups[0]}, where the smallest value has rank 1.", TIES)
     q.repeat("rank_z")
     q.task(
         {"rank_sum": 3, "rank_z": 2, "rank_critical_value": 1},

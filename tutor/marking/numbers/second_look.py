@@ -3,12 +3,13 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from itertools import product
 from typing import NamedTuple
 
 from solutions.formula.values import Interval, cells
 from solutions.working import Working
 from solutions.working.band import band
+from solutions.working.replay import MODEL, Route, alternatives, replay
 from solutions.working.steps import Step
 from tutor.marking.numbers.arithmetic import value_of
 from tutor.marking.numbers.evidence import DRIFT, Evidence
@@ -23,6 +24,8 @@ _NUMERAL = re.compile(r"(?<![\w.^/])(?P<sign>(?<!\))-)?(?P<size>\d{0,15}\.?\d{1,
 _DOWNWARDS = re.compile(r"(?i)\b(?:fall|lower\b|less|fewer|decreas|declin|reduc|drop)")
 MOST_RIVALS = 1
 """Unexplained numbers of about a result's size, beside it, after it or alone. With more, finding it may be luck."""
+_NEAR = 0.03
+"""Another method's rounding band is worked out only if the script comes this close to its value."""
 
 
 class Written(NamedTuple):
@@ -44,19 +47,33 @@ def numerals(lines: Sequence[tuple[int, Side]]) -> list[Written]:
 
 
 def right_answer_among(written: Sequence[Written], working: Working, step: Step) -> list[Written]:
-    """The step's value, cell by cell, if it is all there and could hardly be so by chance."""
-    ranges = band(working, step.name)
+    """The step's value, by our method or an accepted one, if it is all there and could hardly be so by chance."""
+    if found := _among(written, working, step, MODEL):
+        return found
+    given = [_on_scale(x, step) for x in written if x.number.places]
+    for rules in alternatives(working, step.name, "conventions").values():
+        value = replay(working, step.name, route := Route(rules=rules))
+        is_about = all(any(math.isclose(x, cell, rel_tol=_NEAR) for x in given) for cell in cells(value))
+        if is_about and (found := _among(written, working, step, route)):
+            return found
+    return []
+
+
+def _among(written: Sequence[Written], working: Working, step: Step, route: Route) -> list[Written]:
+    ranges, exact = band(working, step.name, route), cells(replay(working, step.name, route))
     limits = [widened(step, ranges, i) for i in range(len(ranges))]
     fitting = [[x for x in written if low <= _on_scale(x, step) <= high] for low, high in limits]
     if not all(fitting):
         return []
+    if isinstance(step.value, list) and len(set(cells(step.value))) == 1 < len(fitting) and fitting[0][0].number.places:
+        return fitting[0][:1] * len(fitting)
     if isinstance(step.value, list):
         return _in_any_order(fitting, step) or _in_step(written, fitting)
     evidence = Evidence([], Milestones(working, step.name))
     if isinstance(step.value, Interval):
-        found = [[a, b] for a, b in pairwise(written) if a in fitting[0] and b in fitting[1]]
+        found = [[a, b] for a, b in product(*fitting) if _are_limits(a, b, written)]
     else:
-        found = [[x] for x in fitting[0] if not _is_on_the_way(x, evidence, step)]
+        found = [[x] for x in fitting[0] if not _is_on_the_way(x, evidence, step, exact[0])]
     if not found:
         return []
     rivals = {
@@ -64,15 +81,23 @@ def right_answer_among(written: Sequence[Written], working: Working, step: Step)
         for x in written
         if x.number.places
         and (x.line >= found[-1][0].line or not x.among_words)
-        and any(distance(_on_scale(x, step), value) < 2 for value in cells(step.value))
+        and any(distance(_on_scale(x, step), value) < 2 for value in exact)
+        and x not in found[-1]
         and not evidence.knows(x.number, target=True, drift=DRIFT)
     }
     return found[-1] if len(rivals) <= MOST_RIVALS else []
 
 
-def _is_on_the_way(x: Written, evidence: Evidence, step: Step) -> bool:
+def _are_limits(a: Written, b: Written, written: Sequence[Written]) -> bool:
+    """One follows the other, either at once or as the result of a calculation on the same line."""
+    gap = written.index(b) - written.index(a)
+    return gap == 1 or (gap > 1 and a.line == b.line and bool(a.number.places and b.number.places))
+
+
+def _is_on_the_way(x: Written, evidence: Evidence, step: Step, exact: float) -> bool:
     """Whether it is as well explained by an earlier number of the working, which only happens to be near."""
-    return any(each.step is not step and not math.isclose(each.value, step.value) for each in evidence.of(x.number))
+    others = [each for each in evidence.of(x.number) if each.step is not step and not math.isclose(each.value, exact)]
+    return any(each.step.quantity.kind != "integer" or each.value == value_of(x.number) for each in others)
 
 
 def _in_step(written: Sequence[Written], fitting: Sequence[Sequence[Written]]) -> list[Written]:
