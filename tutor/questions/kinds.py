@@ -252,6 +252,11 @@ def labelled(result: Ask, answer: str) -> str:
     return f"{name} = {answer.replace(';', ',')}"
 
 
+def unlabelled(answer: str) -> list[str]:
+    """The results in a task's model answer, without their names."""
+    return [result.partition(" = ")[2] for result in answer.split("; ")]
+
+
 class Written(Kind):
     name = noun = "written"
     example, by_hand = "a few sentences", True

@@ -66,6 +66,13 @@ def test_a_set_in_the_exam_style_is_keyed_and_marked_from_that_file_alone(tmp_pa
     assert {row["reason"] for row in rows(tmp_path / "review.csv")} == {"A written answer.", "A sketch."}
 
 
+def test_a_stored_task_is_disputed_for_its_values_and_not_for_their_names(tmp_path):
+    text = (STORED_3 / "set.json").read_text(encoding="utf-8").replace("median survival time = 12", "median = 13")
+    (tmp_path / "set.json").write_text(text.replace("median survival time =", "median ="), encoding="utf-8")
+    warning = run("key", tmp_path, "--format", "csv").stderr
+    assert "Paper 1, 1(c)" in warning and "Paper 2" not in warning
+
+
 @pytest.mark.parametrize(("source", "method_marks"), [(STORED, False), (STORED_2, True), ("--no-method-marks", False)])
 def test_a_set_keeps_the_policy_that_it_was_made_with(source, method_marks, tmp_path):
     if isinstance(source, str):

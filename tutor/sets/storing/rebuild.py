@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from solutions.errors import InputError
-from tutor.questions import Question
+from tutor.questions import Part, Question
+from tutor.questions.kinds import unlabelled
 from tutor.sets.storing.record import Paper, QuestionRecord
 
 
@@ -38,8 +39,15 @@ def _rebuilt(record: QuestionRecord, number: int, paper_id: str) -> Rebuilt:
             "Restore set.json from a copy, or use the release that wrote it."
         ) from None
     disputes = {
-        stored.id: f"set.json has the answer {stored.answer}, but its data now gives {answer}."
+        stored.id: f"set.json has the answer {stored.answer}, but its data now gives {part.answer}."
         for stored in record.parts
-        if not q.part(stored.id).takes.by_hand and stored.answer != (answer := q.part(stored.id).answer)
+        if _differs(part := q.part(stored.id), stored.answer)
     }
     return Rebuilt(number, record, q, disputes)
+
+
+def _differs(part: Part, stored: str) -> bool:
+    """Wording may change between releases: that of a scheme, and the names of a task's results."""
+    if part.ask.results[1:]:
+        return unlabelled(stored) != unlabelled(part.answer)
+    return not part.takes.by_hand and stored != part.answer
