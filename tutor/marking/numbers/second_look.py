@@ -65,10 +65,8 @@ def _among(written: Sequence[Written], working: Working, step: Step, route: Rout
     fitting = [[x for x in written if low <= _on_scale(x, step) <= high] for low, high in limits]
     if not all(fitting):
         return []
-    if isinstance(step.value, list) and len(set(cells(step.value))) == 1 < len(fitting) and fitting[0][0].number.places:
-        return fitting[0][:1] * len(fitting)
     if isinstance(step.value, list):
-        return _in_any_order(fitting, step) or _in_step(written, fitting)
+        return _in_any_order(fitting, step) or _in_step(written, fitting) or _once_for_all(written, fitting, exact)
     evidence = Evidence([], Milestones(working, step.name))
     if isinstance(step.value, Interval):
         found = [[a, b] for a, b in product(*fitting) if _are_limits(a, b, written)]
@@ -79,7 +77,7 @@ def _among(written: Sequence[Written], working: Working, step: Step, route: Rout
     rivals = {
         x.text
         for x in written
-        if x.number.places
+        if (x.number.places or (step.quantity.kind == "integer" and not x.among_words))
         and (x.line >= found[-1][0].line or not x.among_words)
         and any(distance(_on_scale(x, step), value) < 2 for value in exact)
         and x not in found[-1]
@@ -108,6 +106,15 @@ def _in_step(written: Sequence[Written], fitting: Sequence[Sequence[Written]]) -
         if is_telling and all(x in cell for x, cell in zip(run, fitting, strict=True)):
             return run
     return []
+
+
+def _once_for_all(
+    written: Sequence[Written], fitting: Sequence[Sequence[Written]], exact: list[float]
+) -> list[Written]:
+    """As in "both are 0.313": the rows are the same, and the line has no other decimal but a median's 0.5."""
+    x = fitting[0][-1]
+    is_alone = [each for each in written if each.line == x.line and each.number.places and each.text != "0.5"] == [x]
+    return [x] * len(exact) if is_alone and len(set(exact)) == 1 < len(exact) else []
 
 
 def _in_any_order(fitting: Sequence[Sequence[Written]], step: Step) -> list[Written]:
