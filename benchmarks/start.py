@@ -46,7 +46,9 @@ def measure(folder: Path, unit: float) -> Iterator[Figure]:
 
 def _first_prompt(home: Path, *arguments: str) -> float:
     start, seen = perf_counter(), b""
-    pipes = subprocess.Popen([*TUTOR, *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=_at(home))
+    pipes = subprocess.Popen(
+        [*TUTOR, *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=_at(home)
+    )
     with pipes as process:
         assert process.stdout
         while not seen.endswith(b"> "):

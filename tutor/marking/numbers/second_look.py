@@ -113,8 +113,8 @@ def _once_for_all(
 ) -> list[Written]:
     """As in "both are 0.313": the rows are the same, and the line has no other decimal but a median's 0.5."""
     x = fitting[0][-1]
-    is_alone = [each for each in written if each.line == x.line and each.number.places and each.text != "0.5"] == [x]
-    return [x] * len(exact) if is_alone and len(set(exact)) == 1 < len(exact) else []
+    decimals = {each.text.lstrip("-") for each in written if each.line == x.line and each.number.places} - {"0.5"}
+    return [x] * len(exact) if decimals == {x.text.lstrip("-")} and len(set(exact)) == 1 < len(exact) else []
 
 
 def _in_any_order(fitting: Sequence[Sequence[Written]], step: Step) -> list[Written]:
