@@ -6,6 +6,7 @@ from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
+from problem_bank.survival.samples import opening
 from problem_bank.times import after_origin, in_units, moment
 from problem_bank.wording import picked
 from solutions.blocks import Items, Table
@@ -14,6 +15,7 @@ from solutions.cox.cox_fit import METHOD, output
 from solutions.fields import Data
 from solutions.shared.intervals import clear_of
 from solutions.shared.significance import decisive
+from solutions.survival.sample import Sample
 from solutions.working import Working
 from solutions.working.display import counted, fixed, label, listed
 
@@ -61,7 +63,7 @@ def accept(w: Working) -> bool:
 def write(q: Sheet) -> None:
     w, s = q.w, q.story
     q.say(
-        s.study.format(counted(len(w["time"]), s.subject, s.subjects)),
+        opening(s, Sample.of(w)),
         f"A Cox proportional hazards model was fitted to the times{in_units(s)} from {s.origin} to {s.event}.",
     )
     if told := _is_told(q):

@@ -19,10 +19,10 @@ from solutions.working import Working
 def draw(rng: Draws, story: Story) -> Data:
     """The trials differ widely in size, so that weighting matters."""
     effect = reviews.typical_effect(rng, story) * rng.choice([1, 1, 0.3])
-    from_counts = story.measure == "odds-ratio" and rng.chance(0.7)
+    by_arm = story.measure == "odds-ratio" and rng.chance(0.7)
     sizes = [rng.integer(25, 45), rng.integer(130, 240)]
-    sizes = rng.shuffled(sizes + [rng.integer(40, 130) for _ in range(rng.integer(1, 2) + (not from_counts))])
-    if not from_counts:
+    sizes = rng.shuffled(sizes + [rng.integer(40, 130) for _ in range(rng.integer(1, 2) + (not by_arm))])
+    if not by_arm:
         errors = [reviews.standard_error(story, size) for size in sizes]
         return reviews.as_reported(rng, story, [rng.normal(effect, se) for se in errors], errors)
     data: Data = reviews.named(story, len(sizes)) | {cell: [] for cell in "abcd"}
@@ -43,15 +43,15 @@ def accept(w: Working) -> bool:
 
 
 def write(q: Sheet) -> None:
-    measure, from_counts = measure_of(q.w), form_of(q.w) == "counts"
+    measure, by_arm = measure_of(q.w), form_of(q.w) in ("counts", "means")
     reviews.introduce(q)
     reviews.tabulate(q)
-    if from_counts:
+    if by_arm:
         q.ask("effect", 2, f"Calculate each trial's {measure.effect}, {reviews.direction(q)}")
         q.ask("variance", 2, f"Calculate the variance of each {measure.effect}.")
     else:
         _assumption(q)
-    q.ask("weight", 1 if from_counts else 2, "Calculate the weight that each trial has in a fixed-effect analysis.")
+    q.ask("weight", 1 if by_arm else 2, "Calculate the weight that each trial has in a fixed-effect analysis.")
     q.ask("pooled_fixed", 2, f"Calculate the fixed-effect estimate of the {measure.effect}.")
     itself = " itself" * measure.is_ratio
     q.ask(

@@ -56,6 +56,9 @@ def tabulate(q: Sheet) -> None:
         zero = "If a trial has a zero cell, add 0.5 to all four of its cells." * any(has_zero_cell(w))
         q.say(f"The table shows how many in each group did and did not have the outcome. {zero}".strip())
         header, spans = ["Yes", "No"] * 2, [("", 1), *((arm, 2) for arm in q.story.arms)]
+    elif form == "means":
+        q.say("The table shows the size, mean and standard deviation of each group.")
+        header, spans = ["Size", "Mean", "SD"] * 2, [("", 1), *((arm, 3) for arm in q.story.arms)]
     else:
         q.say(f"The table shows each trial's {measure.name if form == 'intervals' else measure.effect},", direction(q))
         header = {

@@ -103,17 +103,18 @@ def design_limits(q: Sheet, words: Words) -> None:
 
 
 def _matched(q: Sheet) -> None:
+    pair = q.w["model"].matching.noun
     q.choose(
         "design_limits",
         1,
         "Why was conditional logistic regression used, rather than the ordinary kind?",
         (
-            "It allows for the matching without estimating an intercept for each pair.",
-            "An intercept for every two subjects would bias the odds ratios. Conditioning makes the intercepts cancel.",
+            f"It allows for the matching without estimating an intercept for each {pair}.",
+            f"An intercept for every {pair} would bias the odds ratios. Conditioning makes the intercepts cancel.",
         ),
         matching_factors_estimated=(
             "It gives odds ratios for the matching factors as well as for the covariates.",
-            "The members of a pair share those factors, so their effects cancel and cannot be estimated.",
+            f"The members of a {pair} share those factors, so their effects cancel and cannot be estimated.",
         ),
         risk_from_case_control=(
             "It allows each subject's risk to be predicted from a case-control sample.",
@@ -121,6 +122,6 @@ def _matched(q: Sheet) -> None:
         ),
         matching_removes_confounding=(
             "It removes confounding by factors that were not measured or matched on.",
-            "It controls only for what the members of a pair share, and for the covariates in the model.",
+            f"It controls only for what the members of a {pair} share, and for the covariates in the model.",
         ),
     )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from problem_bank.sheet import Sheet
 from solutions.blocks import Items
 from solutions.regression.fitted_model import is_indicator, quoted
+from solutions.shared.frequencies import subjects, total
 from solutions.working.display import counted, label, listed
 
 
@@ -65,13 +66,15 @@ def words_for(q: Sheet) -> Words:
 
 def introduce(q: Sheet, words: Words) -> None:
     w, s, model = q.w, q.story, q.w["model"]
-    size, cases = len(w["outcome"]), sum(w["outcome"])
+    size, cases = subjects(w, "outcome"), total(w["outcome"], w["count"])
     sampled = f"A case-control study of {s.outcome} among {s.people} took {counted(cases, 'case')}"
     account = {
         "cohort": f"A study followed {size:,} {s.people}, and recorded {cases:,} cases of {s.outcome}.",
         "case-control": f"{sampled} and {counted(size - cases, 'control')}.",
         "matched": f"{sampled}, and matched each to one control on {s.matched_on}.",
     }
+    if model.matching and not model.matching.in_pairs:
+        account["matched"] = f"{sampled}, matched with controls on {s.matched_on} in {model.matching.described()}."
     q.say(
         account[model.design], f"The log odds of {s.outcome} was modelled{' with these covariates' * bool(words.key)}."
     )

@@ -39,11 +39,9 @@ def write(q: Sheet) -> None:
     q.ask("survival", 4, "Calculate the Kaplan-Meier estimate of the survival function at each event time.")
     q.ask("survival_at", 1, f"Estimate the probability of still being {s.free} {after_origin(s, w['reading_time'])}.")
     q.ask("median", 1, f"Estimate the median time to {s.event}{in_units(s, '')}, or write 'not reached'.")
-    q.ask(
-        "empirical",
-        1,
-        f"A colleague treats every time as an event time. What is the empirical survival function at {when}?",
-    )
+    if "empirical" in w.steps:
+        prompt = f"A colleague treats every time as an event time. What is the empirical survival function at {when}?"
+        q.ask("empirical", 1, prompt)
     longer, over, within = (
         (f"for more than {when}", f"for over {when}", f"within {when} of {s.origin}")
         if has_unit(s)

@@ -4,16 +4,16 @@ from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Reasoned, Sheet
 from problem_bank.stories import Story
-from problem_bank.survival.samples import grouped_sample
-from problem_bank.times import in_units
+from problem_bank.survival.samples import grouped_sample, introduce_times
 from problem_bank.wording import picked, worded
-from solutions.blocks import Equation
+from solutions.blocks import Equation, Table
 from solutions.fields import Data
 from solutions.shared.significance import decisive
-from solutions.survival.groups import listing, split
-from solutions.survival.log_rank import METHOD
+from solutions.survival.groups import Groups
+from solutions.survival.log_rank import METHOD, group_names
+from solutions.survival.sample import Sample
 from solutions.working import Working
-from solutions.working.display import counted
+from solutions.working.display import label
 
 MOST_EVENT_TIMES = 8
 UNCLEAR = "There is too little evidence that the groups differ in the time to {}."
@@ -44,22 +44,17 @@ def accept(w: Working) -> bool:
 
 def write(q: Sheet) -> None:
     w, s = q.w, q.story
-    groups = split(w["time"], w["event"], w["group"])
-    variant = q.data.get("variant", "table") if len(groups) == 2 else "three"
-    q.say(
-        s.study.format(counted(len(w["time"]), s.subject, s.subjects)),
-        f"These are the times{in_units(s)} from {s.origin} to {s.event}{s.factor and f', grouped by {s.factor}'}.",
-        "None is censored." if all(w["event"]) else "A + marks a censored time.",
+    groups = group_names(w)
+    variant = (
+        "totals" if "event_time" not in w.steps else q.data.get("variant", "table") if len(groups) == 2 else "three"
     )
-    q.show(listing(groups))
-    if variant == "table":
-        for g in (1, 2):
-            q.ask(f"at_risk_{g}", 1, f"Find the number at risk in group {g} at each event time of the pooled sample.")
-    else:
+    if variant == "totals":
+        q.say(f"A log-rank test compares the times to {s.event} in some groups. These are its totals.")
+        rows = [list(map(label, row)) for row in zip(groups, w["observed"], w["expected"], strict=True)]
+        q.show(Table(["Group", "Observed", "Expected"], rows))
         _hypothesis(q)
-    q.ask("observed", 1, f"How many {s.events} were observed in each group?")
-    prompt = f"Calculate the number of {s.events} expected in each group under the log-rank test's null hypothesis."
-    q.ask("expected", 4 if variant == "table" else 5, prompt)
+    else:
+        _counts(q, variant)
     if variant == "variance":
         _both_statistics(q)
     else:
@@ -70,9 +65,23 @@ def write(q: Sheet) -> None:
     if len(groups) > 2:
         conclude_overall(q, prompt, len(groups))
         return
-    later = [f"There is evidence that {s.event} comes later in group {i} ({g.name})." for i, g in enumerate(groups, 1)]
+    later = [f"There is evidence that {s.event} comes later in group {i} ({name})." for i, name in enumerate(groups, 1)]
     outcomes = {"first": later[0], "second": later[1], "unclear": UNCLEAR.format(s.event)}
     q.conclude("finding", 2, prompt, outcomes, no_difference=_no_difference(q))
+
+
+def _counts(q: Sheet, variant: str) -> None:
+    s, pooled = q.story, Sample.of(q.w)
+    introduce_times(q, pooled, s.factor and f", grouped by {s.factor}")
+    q.show(Groups(pooled, q.w["group"]).listing())
+    if variant == "table":
+        for g in (1, 2):
+            q.ask(f"at_risk_{g}", 1, f"Find the number at risk in group {g} at each event time of the pooled sample.")
+    else:
+        _hypothesis(q)
+    q.ask("observed", 1, f"How many {s.events} were observed in each group?")
+    prompt = f"Calculate the number of {s.events} expected in each group under the log-rank test's null hypothesis."
+    q.ask("expected", 4 if variant == "table" else 5, prompt)
 
 
 def _hypothesis(q: Sheet) -> None:

@@ -9,7 +9,7 @@ from problem_bank.stories import Story
 from problem_bank.times import in_units
 from problem_bank.wording import worded
 from solutions.fields import Data
-from solutions.survival.risk_sets import times_as_listed
+from solutions.survival.sample import Sample
 from solutions.working.display import counted
 
 
@@ -59,13 +59,24 @@ def quiet_time(rng: Draws, sample: Data, first: int, last: int) -> int:
 
 
 def introduce_sample(q: Sheet) -> None:
-    w, s = q.w, q.story
+    introduce_times(q, sample := Sample.of(q.w))
+    q.say(sample.listed())
+
+
+def introduce_times(q: Sheet, sample: Sample, grouping: str = "") -> None:
+    s = q.story
     q.say(
-        s.study.format(counted(len(w["time"]), s.subject, s.subjects)),
-        f"These are the times{in_units(s)} from {s.origin} to {s.event}.",
-        "None is censored." if all(w["event"]) else "A + marks a censored time.",
+        opening(s, sample),
+        f"These are the times{in_units(s)} from {s.origin} to {s.event}{grouping}.",
+        ("None is censored." if all(sample.event) else "A + marks a censored time.") + sample.notation,
     )
-    q.say(times_as_listed(w["time"], w["event"]))
+
+
+def opening(story: Story, sample: Sample) -> str:
+    """With entry times a subject may have several rows, so their number is not known."""
+    return str(
+        story.study.format(story.subjects if sample.entry else counted(sample.size, story.subject, story.subjects))
+    )
 
 
 def interpret_interval(q: Sheet, when: str) -> None:

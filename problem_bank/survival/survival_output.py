@@ -11,7 +11,7 @@ from solutions.fields import Data
 from solutions.shared.significance import decisive
 from solutions.survival import curve_output, survdiff_output
 from solutions.survival.greenwood_formula import INTERVALS
-from solutions.survival.risk_sets import Tally, tallies
+from solutions.survival.sample import Sample, Tally
 from solutions.survival.survival_output import LAYOUTS, METHOD
 from solutions.working import Working
 from solutions.working.display import counted, fixed
@@ -26,7 +26,7 @@ def draw(rng: Draws, story: Story) -> Data:
     while True:
         size = rng.integer(13, 18) if layout == "sts" else rng.integer(18, 26)
         sample = closed_sample(rng, size, median, 1.7 * median, loss=0.35)
-        rows = [row for row in tallies(sample["time"], sample["event"]) if layout == "sts" or row.deaths]
+        rows = [row for row in Sample(sample["time"], sample["event"]).tallies() if layout == "sts" or row.deaths]
         if gaps := _rows_to_hide(rows):
             return {**sample, "layout": layout, "row": rng.choice(gaps) + 1}
 

@@ -12,7 +12,7 @@ from solutions.blocks import Table
 from solutions.distributions import normal_quantile
 from solutions.fields import Data
 from solutions.shared.significance import decisive
-from solutions.trials.two_sample import METHOD
+from solutions.trials.two_sample import METHOD, summaries
 from solutions.working import Working
 from solutions.working.display import label
 
@@ -65,8 +65,9 @@ def _ties_mimic_a_correction(w: Working) -> bool:
 def write(q: Sheet) -> None:
     w, s = q.w, q.story
     q.say(s.study, f"The table gives the results, in {s.unit}." if s.unit else "The table gives the results.")
-    q.show(_values(w, s))
-    ranked = q.data.get("ranked")
+    has_values = "rank_z" in w.steps
+    q.show(_values(w, s) if has_values else summaries(w, s.arms))
+    ranked = has_values and q.data.get("ranked")
     q.ask("difference", 1 if ranked else 2, f"Calculate the mean of {s.groups[0]} minus the mean of {s.groups[1]}.")
     if ranked:
         _both_tests(q)
@@ -76,7 +77,8 @@ def write(q: Sheet) -> None:
 
 def _t_test(q: Sheet) -> None:
     s = q.story
-    q.ask("sd", 2, f"Calculate the standard deviation of each group ({s.arms[0]} first, {s.arms[1]} second).")
+    if q.w.steps["sd"].printed:
+        q.ask("sd", 2, f"Calculate the standard deviation of each group ({s.arms[0]} first, {s.arms[1]} second).")
     q.ask("pooled_sd", 2, "Calculate the pooled standard deviation.")
     q.ask("t", 2, "Calculate the two-sample $t$ statistic for this difference.", rules_out=["other_way_round"])
     q.ask("difference_ci", 3, "Calculate a 95% confidence interval for the difference in means.")

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from solutions.errors import DataError
-from solutions.survival.risk_sets import EVENT
+from solutions.survival.sample import EVENT
 from solutions.working import Field, Rows, Working
 
 ENTRY = Field(

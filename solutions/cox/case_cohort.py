@@ -9,7 +9,7 @@ from solutions.cox.regression import COVARIATES, PartialLikelihood
 from solutions.errors import DataError
 from solutions.shared.coefficients import as_printed
 from solutions.shared.software import UNROUNDED, once
-from solutions.survival.risk_sets import EVENT, TIME
+from solutions.survival.sample import EVENT, TIME, Sample
 from solutions.working import (
     COUNT,
     LOG,
@@ -49,7 +49,7 @@ MOST_FACTORS_SHOWN = 6
 def solve(w: Working) -> None:
     if not any(w["subcohort"]):
         raise DataError("subcohort", "has no members, so there is nobody to compare the cases with")
-    model = PartialLikelihood(w["time"], w["event"], w["covariates"], w["subcohort"])
+    model = PartialLikelihood(Sample.of(w), w["covariates"], w["subcohort"])
     best = model.fit()
     count_sample(w)
     w.summary = (
@@ -100,7 +100,7 @@ def solve(w: Working) -> None:
 
 def _allow_efron(w: Working) -> None:
     def fit() -> list[float]:
-        model = PartialLikelihood(w["time"], w["event"], w["covariates"], w["subcohort"], together=True)
+        model = PartialLikelihood(Sample.of(w), w["covariates"], w["subcohort"], together=True)
         return list(model.fit(efron=True, start=w["beta"]).estimate)
 
     beta = once(fit, [math.nan] * len(w["beta"]))
@@ -175,11 +175,12 @@ def bootstrap(w: Working) -> None:
         raise DataError("resamples", f"can be at most {min(MOST_RESAMPLED // w['sampled'], 100_000):,} for these data")
     errors, fitted = [float("nan")] * len(w["beta"]), 0
     if resamples:
-        from solutions.cox.bootstrap import Sample, generator, standard_errors
+        from solutions.cox import arrays
+        from solutions.cox import bootstrap as resampling
 
-        sample = Sample(w["time"], w["event"], list(w["covariates"].values()), w["subcohort"])
-        estimates = sample.bootstrap(w["beta"], resamples, generator(w["seed"]), w.progress)
-        errors, fitted = standard_errors(estimates).tolist(), len(estimates)
+        sample = arrays.ArrayLikelihood(w["time"], w["event"], list(w["covariates"].values()), w["subcohort"])
+        estimates = resampling.bootstrap(sample, w["beta"], resamples, resampling.generator(w["seed"]), w.progress)
+        errors, fitted = resampling.standard_errors(estimates).tolist(), len(estimates)
     w.hidden("bootstrap_se", lambda: errors)
     w.hidden("hazard_ratio_ci", "exp(pm(beta, 1.96 * bootstrap_se))")
     w.constant("resamples_fitted", fitted)

@@ -5,6 +5,7 @@ import math
 from solutions.cox.covariates import named
 from solutions.cox.regression import PartialLikelihood
 from solutions.errors import DataError
+from solutions.shared.frequencies import Ordered
 from solutions.shared.intervals import exponentiated_interval, wald_interval
 from solutions.working import EXACT, LOG, PROBABILITY, RATIO, VARIANCE, Working
 from solutions.working.display import counted, fixed
@@ -51,7 +52,7 @@ def several_units_interval(w: Working) -> None:
 def two_people(w: Working, model: PartialLikelihood) -> None:
     """Compare A with B, and predict A's survival from B's. Unless they are given, they stand at the quartiles."""
     rows = w.steps["coef"].rows
-    lower, upper = zip(*map(_quartiles, w["covariates"].values()), strict=True)
+    lower, upper = zip(*(_quartiles(Ordered(column, w["count"])) for column in w["covariates"].values()), strict=True)
     for name, field, default, letter in (("first", "person_a", upper, "A"), ("second", "person_b", lower, "B")):
         if len(person := w[field] or list(default)) != len(default):
             raise DataError(field, f"must have one value for each covariate, and the model has {len(default)}")
@@ -71,8 +72,7 @@ def two_people(w: Working, model: PartialLikelihood) -> None:
         "That adds the hazard ratios of the covariates. They multiply, because their logs add.",
     )
 
-    times = [tie.time for tie in model.ties]
-    at = times[len(times) // 2] if w["at"] is None else w["at"]
+    at = model.event_times[(len(model.event_times) - 1) // 2] if w["at"] is None else w["at"]
     if at > max(w["time"]):
         raise DataError("at", f"is beyond the last time, {fixed(max(w['time']))}, where the model predicts nothing")
     w.constant("reading_time", at, "t")
@@ -101,8 +101,7 @@ def ratio_of_risks(w: Working) -> None:
     w.hidden("pair_risk_ratio", "(1 - predicted) / (1 - reference)", RATIO)
 
 
-def _quartiles(column: list[float]) -> tuple[float, float]:
+def _quartiles(ordered: Ordered) -> tuple[float, float]:
     """Or the extremes, where the quartiles are equal."""
-    ordered = sorted(column)
-    lower, upper = ordered[len(ordered) // 4], ordered[-1 - len(ordered) // 4]
+    lower, upper = ordered[ordered.size // 4], ordered[-1 - ordered.size // 4]
     return (lower, upper) if lower < upper else (ordered[0], ordered[-1])

@@ -1,16 +1,17 @@
 """Fit a Cox model, then read its output as a student does: from the figures as they are printed."""
 
-from solutions.blocks import Output
+from solutions.blocks import Block, Equation, Output, Text
 from solutions.cox.contrasts import several_units, two_people
 from solutions.cox.covariates import all_named, is_indicator, named, where_raised
 from solutions.cox.other_fits import allow_other_fits
 from solutions.cox.regression import COVARIATES, PartialLikelihood
 from solutions.errors import DataError, did_you_mean
 from solutions.shared.coefficients import as_printed, coefficient_lines
+from solutions.shared.frequencies import FREQUENCY
 from solutions.shared.intervals import exponentiated_interval, interval_conclusion, wald_interval
 from solutions.shared.newton import Maximum
 from solutions.shared.significance import chi_square_test, degrees_of_freedom, wald_statistic, z_test
-from solutions.survival.risk_sets import EVENT, TIME
+from solutions.survival.sample import ENTRY, EVENT, TIME, Sample, observed_sample
 from solutions.working import LOG, NUMBER, POSITIVE, RATIO, VARIANCE, Field, Method, Rows, Working
 from solutions.working.display import counted, fixed, listed
 
@@ -27,16 +28,18 @@ FIELDS = (
     Field("person_b", "number", "those of the person to compare with", "column", optional=True, table="people"),
     Field("at", "non-negative", "the time at which to predict survival", optional=True),
     Field("last_terms", "count", "how many covariates, counted from the last, to test; by default all", optional=True),
+    ENTRY,
+    FREQUENCY,
 )
 
 
 def solve(w: Working) -> None:
-    w.summary = ", ".join(
-        map(counted, (len(w["time"]), sum(w["event"]), len(w["covariates"])), ("subject", "event", "covariate"))
-    )
-    best = _fit(w)
+    sample = observed_sample(w, "covariates")
+    w.summary = f"{sample.summary}, {counted(len(w['covariates']), 'covariate')}"
+    best = _fit(w, sample)
     w.show(
         r"The model is $h(t \mid z) = h_0(t) \exp(\sum \beta_i z_i)$. It is fitted by maximum partial likelihood.",
+        lambda: _risk_sets(sample),
         lambda: output(w),
         "The working below uses these figures as they are printed.",
     )
@@ -48,9 +51,31 @@ def solve(w: Working) -> None:
     allow_other_fits(w, best, _likelihood_ratio(w))
 
 
+def _risk_sets(sample: Sample) -> list[Block]:
+    """What delayed entry and frequencies change in the likelihood."""
+    if not (sample.entry or sample.count):
+        return []
+    first, weight = min(sample.deaths), "n_j " * bool(sample.count)
+    said = "Each event, at time $t$ and with covariates $z$, gives a factor that compares it with its risk set $R(t)$."
+    if sample.entry:
+        said += (
+            " That holds only the rows that have entered before $t$ and have not left before it, each with its own "
+            "covariates. So someone whose covariates change is one row for each period, and is counted once at most."
+        )
+    if sample.count:
+        said += " A row with frequency $n_j$ counts so many times, as an event and in each risk set."
+    factor = rf"\frac{{\exp(\sum \beta_i z_i)}}{{\sum_{{j \in R(t)}} {weight}\exp(\sum \beta_i z_{{ji}})}}"
+    size = f"At the first event time, {fixed(first)}, the risk set holds {sample.at_risk([first])[0]:,}."
+    return [Text(said), Equation("L", [factor]), Text(f"{size} The fit maximises the product of all the factors.")]
+
+
 def output(w: Working) -> Output:
     """What a question shows: the coefficients, and nothing that is worked out from them."""
-    lines = [f"Cox model (Breslow ties): n = {len(w['time'])}, events = {sum(w['event'])}", ""]
+    sample = Sample.of(w)
+    lines = [
+        f"Cox model (Breslow ties): n = {sample.size}{' periods' * bool(sample.entry)}, events = {sample.events}",
+        "",
+    ]
     lines += coefficient_lines(w["model"].terms, {"coef": w["beta"], "se(coef)": w["se"]})
     return Output("\n".join([*lines, "", f"Log partial likelihood: {fixed(w['larger_fit'], 2)}"]))
 
@@ -64,14 +89,14 @@ def more_output(w: Working) -> None:
     w.preface(Output("\n".join(coefficient_lines(w["model"].terms, columns))), above=1)
 
 
-def _efron(model: PartialLikelihood) -> list[float]:
-    return list(model.fit(efron=model.tied).estimate)
+def _efron(model: PartialLikelihood, beta: list[float]) -> list[float]:
+    return list(model.fit(efron=True, start=beta).estimate) if model.tied else beta
 
 
-def _fit(w: Working) -> Maximum:
+def _fit(w: Working, sample: Sample) -> Maximum:
     """Add the fit in full precision, and again as it is printed."""
     terms = list(w["covariates"])
-    model = PartialLikelihood(w["time"], w["event"], w["covariates"])
+    model = PartialLikelihood(sample, w["covariates"])
     best, rows = model.fit(), Rows("Covariate", terms)
     w.constant("model", model)
     w.constant("terms", terms)
@@ -131,7 +156,7 @@ def _likelihood_ratio(w: Working) -> float:
     kept = {name: w["covariates"][name] for name in terms[:-dropped]}
     smaller = w["log_likelihood_null"]
     if kept:
-        smaller = PartialLikelihood(w["time"], w["event"], kept).fit(start=w["beta"][:-dropped]).log_likelihood
+        smaller = PartialLikelihood(Sample.of(w), kept).fit(start=w["beta"][:-dropped]).log_likelihood
     w.constant("tested", terms[-dropped:])
     w.constant("smaller_fit", float(fixed(smaller, 2)), r"\ell_0")
     w.constant("larger_size", len(terms), "p_1")

@@ -13,7 +13,8 @@ from solutions.formula.latex import latex
 from solutions.formula.parse import parse
 from solutions.formula.tree import Expr
 from solutions.shared.software import once
-from solutions.survival.risk_sets import EVENT, TIME, count_events, event_times
+from solutions.survival.risk_sets import count_events, event_times
+from solutions.survival.sample import EVENT, TIME, Sample
 from solutions.working import EXACT, LOG, NUMBER, POSITIVE, RATIO, Field, Method, Outcome, Rows, Working, call
 from solutions.working.own_formula import root_of, unless_own, value_of
 
@@ -46,13 +47,13 @@ def solve(w: Working) -> None:
         raise DataError("covariate", "does not vary within any risk set, so the partial likelihood is flat")
     if abs(w["trial"]) * max(map(abs, w["covariate"])) > 300:
         raise DataError("trial", "makes exp(βz) too extreme to work with; centre or rescale the covariate")
-    rows = event_times(w)
+    rows = event_times(w, sample := Sample.of(w))
     w.given(trial=r"\beta")
     if can_be_written(w):
         write_out(w, sets.failing)
     else:
         w.show("There are too many different terms to write the partial likelihood out, so it is worked numerically.")
-    count_events(w, rows, w["time"], w["event"])
+    count_events(w, rows, sample)
     title = "the sum of the covariates of those with the event"
     w.step("covariate_sum", lambda: [sum(failed) for failed in sets.failing], EXACT, "s_i", title, rows=rows)
     w.why("Add up the covariates of those who have the event at each time, to give $s_i$.")
@@ -121,8 +122,7 @@ def _maximum(w: Working) -> str:
     """Add `mle` and `hazard_ratio`, and name the step from which a student would tell the estimate's sign."""
     polynomial = score_polynomial(w)
     if polynomial is None:
-        centre = sorted(w["covariate"])[len(w["covariate"]) // 2]
-        best = RiskSets(w["time"], w["event"], [z - centre for z in w["covariate"]]).maximum()
+        best = PartialLikelihood(Sample.of(w), {"covariate": w["covariate"]}).fit().estimate[0]
         w.step("mle", unless_own(w, lambda: best, "score", _root), LOG, r"\hat\beta", "the estimate")
         w.why("Repeat Newton's step, with the weights of each new estimate, until the score is zero.")
         w.step("hazard_ratio", "exp(mle)", RATIO, r"e^{\hat\beta}", "the hazard ratio for one unit of the covariate")
@@ -147,7 +147,7 @@ def _maximum(w: Working) -> str:
 
 def _allow_efron(w: Working) -> None:
     """A likelihood that is written out has this convention itself, and the numbers follow from it."""
-    model = cache(lambda: PartialLikelihood(w["time"], w["event"], {"covariate": w["covariate"]}))
+    model = cache(lambda: PartialLikelihood(Sample.of(w), {"covariate": w["covariate"]}))
     for step, value in {
         "log_value": lambda: model().at([w["trial"]], True)[0],
         "score_at_zero": lambda: model().at([0], True)[1][0],

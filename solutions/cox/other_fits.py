@@ -9,6 +9,7 @@ from solutions.cox.regression import PartialLikelihood
 from solutions.shared.intervals import PROFILE
 from solutions.shared.newton import Maximum, profile_limits
 from solutions.shared.software import NO_LIMITS, UNROUNDED, once
+from solutions.survival.sample import Sample
 from solutions.working import Working
 
 EFRON = "That uses Efron's method for ties, as R does."
@@ -28,7 +29,7 @@ def allow_other_fits(w: Working, best: Maximum, smaller: float) -> None:
     def without() -> float:
         if not (kept := {name: w["covariates"][name] for name in w["terms"][: w["smaller_size"]]}):
             return null()
-        refit = PartialLikelihood(w["time"], w["event"], kept).fit(efron=True, start=best.estimate[: len(kept)])
+        refit = PartialLikelihood(Sample.of(w), kept).fit(efron=True, start=best.estimate[: len(kept)])
         return refit.log_likelihood
 
     _allow(w, True, fit, without)

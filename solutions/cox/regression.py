@@ -2,69 +2,57 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, groupby
-from operator import mul
-from typing import NamedTuple
+from typing import Protocol
 
 from solutions.blocks import pieces
+from solutions.cox.small_samples import ListLikelihood
 from solutions.errors import DataError
-from solutions.shared.newton import CollinearError, Matrix, Maximum, UnboundedError, Vector, maximise
+from solutions.shared.newton import LARGE, CollinearError, Matrix, Maximum, UnboundedError, Vector, maximise
+from solutions.survival.sample import Sample
 from solutions.working import Field
 
 COVARIATES = Field("covariates", "number", "the covariates, with a factor coded as columns of 1 and 0", "columns")
 MOST_COVARIATES = 20
+MOST_EVENTS = 2_000_000
 
 
-class Tie(NamedTuple):
-    """Events that share a risk set, as positions among subjects who are listed from the last to leave to the first."""
+class Arithmetic(Protocol):
+    def at(self, beta: Vector, efron: bool = False) -> tuple[float, Vector, Matrix]: ...
 
-    time: float
-    start: int
-    end: int
-    outside: int
-    """How many of them, at the end, are from outside the subcohort."""
+    def cumulative_hazard(self, beta: Vector, person: Vector, time: float, efron: bool) -> float: ...
 
 
 class PartialLikelihood:
     """Cox's partial likelihood or, given a subcohort, Prentice's pseudo-likelihood.
 
-    With the latest time first, a risk set is all the rows so far, so one running total serves every event.
     A case from outside the subcohort shares a risk set with no other, unless tied cases are `together`, as in R.
     """
 
     def __init__(
         self,
-        time: Vector,
-        event: Sequence[int],
+        sample: Sample,
         covariates: Mapping[str, Vector],
         subcohort: Sequence[int] | None = None,
         *,
         together: bool = False,
     ) -> None:
-        if not any(event):
+        if not sample.events:
             raise DataError("event", "has no events, so there is nothing to fit a model to")
+        if sample.events > MOST_EVENTS:
+            raise DataError("count", f"adds up to {sample.events:,} events; the limit is {MOST_EVENTS:,}")
         if len(covariates) > MOST_COVARIATES:
             raise DataError("covariates", f"has {len(covariates)} columns; the limit is {MOST_COVARIATES}")
-        member = subcohort or [1] * len(time)
-        sampled = (i for i in range(len(time)) if member[i] or event[i])
-        order = sorted(sampled, key=lambda i: (-time[i], event[i], -member[i]))
         self.terms = ["".join(text for _, text in pieces(name)) for name in covariates]
-        self.member = [member[i] for i in order]
-        self.centre = [sorted(column[i] for i in order)[len(order) // 2] for column in covariates.values()]
-        self.columns = [[z[i] - c for i in order] for z, c in zip(covariates.values(), self.centre, strict=True)]
-        self.ties: list[Tie] = []
-        end = 0
-        for (when, died, inside), group in groupby(order, lambda i: (time[i], event[i], together or member[i])):
-            start, end = end, end + len(list(group))
-            if died and inside:
-                self.ties.append(Tie(when, start, end, self.member[start:end].count(0)))
-            elif died:
-                self.ties += [Tie(when, i, i + 1, 1) for i in range(start, end)]
-        self._cases = [i for tie in self.ties for i in range(tie.start, tie.end)]
+        self.event_times = sorted(sample.deaths)
+        self.tied = len(self.event_times) < sample.events
+        self._arithmetic: Arithmetic
+        data = sample.time, sample.event, list(covariates.values()), subcohort
+        if sample.entry or sample.count or len(sample.time) > LARGE:
+            from solutions.cox.arrays import ArrayLikelihood
 
-    @property
-    def tied(self) -> bool:
-        return len({tie.time for tie in self.ties}) < len(self._cases)
+            self._arithmetic = ArrayLikelihood(*data, entry=sample.entry, count=sample.count, together=together)
+        else:
+            self._arithmetic = ListLikelihood(*data, together)
 
     def fit(self, *, efron: bool = False, start: Vector | None = None) -> Maximum:
         """The maximum, with Breslow's treatment of ties unless Efron's is asked for."""
@@ -83,60 +71,8 @@ class PartialLikelihood:
 
     def at(self, beta: Vector, efron: bool = False) -> tuple[float, Vector, Matrix]:
         """The log-likelihood, the score and the information."""
-        scores = self._scores(beta)
-        highest = max(scores)
-        risks = [math.exp(score - highest) for score in scores]
-        totals, counts = self._totals(risks, efron), self._counts(efron)
-        if min(totals) < 1e-290:
-            raise OverflowError
-        shares = [d / total for d, total in zip(counts, totals, strict=True)]
-        value = math.fsum(scores[i] - highest for i in self._cases) - _dot(counts, list(map(math.log, totals)))
-        weighted = [list(map(mul, risks, column)) for column in self.columns]
-        means = [[s / total for s, total in zip(self._totals(z, efron), totals, strict=True)] for z in weighted]
-        score = [
-            math.fsum(z[i] for i in self._cases) - _dot(counts, m) for z, m in zip(self.columns, means, strict=True)
-        ]
-        information = [[0.0] * len(beta) for _ in beta]
-        for j, (column, mean) in enumerate(zip(self.columns, means, strict=True)):
-            counted = list(map(mul, counts, mean))
-            for k in range(j + 1):
-                squares = _dot(shares, self._totals(list(map(mul, column, weighted[k])), efron))
-                spread = squares - _dot(counted, means[k])
-                information[j][k] = information[k][j] = spread if abs(spread) > 1e-14 * abs(squares) else 0.0
-        return value, score, information
+        return self._arithmetic.at(beta, efron)
 
     def survival(self, beta: Vector, person: Vector, time: float, efron: bool = False) -> float:
         """The chance that someone with these covariates lasts beyond a time, from the fitted cumulative hazard."""
-        scores = self._scores(beta)
-        highest = max(scores)
-        totals = self._totals([math.exp(score - highest) for score in scores], efron)
-        times = [tie.time for tie in self.ties for _ in range(tie.end - tie.start if efron else 1)]
-        hazard = math.fsum(d / s for t, d, s in zip(times, self._counts(efron), totals, strict=True) if t <= time)
-        own = math.fsum(b * (z - c) for b, z, c in zip(beta, person, self.centre, strict=True))
-        return math.exp(-hazard * math.exp(min(own - highest, 700)))
-
-    def _scores(self, beta: Vector) -> list[float]:
-        scores = [0.0] * len(self.member)
-        for b, column in zip(beta, self.columns, strict=True):
-            scores = [score + b * z for score, z in zip(scores, column, strict=True)]
-        return scores
-
-    def _counts(self, efron: bool) -> list[int]:
-        """How many events share each denominator."""
-        return [1] * len(self._cases) if efron else [tie.end - tie.start for tie in self.ties]
-
-    def _totals(self, values: Vector, efron: bool) -> list[float]:
-        """The sum over each risk set. Efron's method lets tied cases leave it by degrees, so has a sum for each."""
-        running = list(accumulate(map(mul, values, self.member)))
-        totals = [
-            running[end - 1] + sum(values[end - outside : end]) if outside else running[end - 1]
-            for _, _, end, outside in self.ties
-        ]
-        if not efron:
-            return totals
-        leaving = ((sum(values[start:end]), end - start) for _, start, end, _ in self.ties)
-        return [total - tied * k / d for total, (tied, d) in zip(totals, leaving, strict=True) for k in range(d)]
-
-
-def _dot(left: Vector, right: Vector) -> float:
-    return math.fsum(map(mul, left, right))
+        return math.exp(-self._arithmetic.cumulative_hazard(beta, person, time, efron))

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from solutions.shared.newton import Matrix, Vector, maximise
-
 
 class Moments(NamedTuple):
     """A risk set, with each member weighted by exp(βz): the log of the total weight, and the moments of z."""
@@ -55,16 +53,3 @@ class RiskSets:
             low, high = min(low, *joining), max(high, *joining)
             lowest, highest = lowest and max(failed) == low, highest and min(failed) == high
         return lowest, highest
-
-    def maximum(self) -> float:
-        """By Newton's method. There is a finite maximum unless the events are always extreme."""
-
-        def likelihood(beta: Vector) -> tuple[float, Vector, Matrix]:
-            sets = list(zip(self.failing, self.moments(beta[0]), strict=True))
-            return (
-                math.fsum(beta[0] * z - m.log_total for failed, m in sets for z in failed),
-                [math.fsum(z - m.mean for failed, m in sets for z in failed)],
-                [[math.fsum(len(failed) * m.variance for failed, m in sets)]],
-            )
-
-        return maximise(likelihood, ["covariate"]).estimate[0]

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 
-from solutions.cox.bootstrap import Array, Sample, generator, standard_errors
+from solutions.cox.arrays import ArrayLikelihood
+from solutions.cox.bootstrap import bootstrap, fit, generator, standard_errors
+from solutions.survival.arrays import Array
 
 Z = 1.959963984540054
 
@@ -46,11 +48,11 @@ def simulate(design: Design, progress: Callable[[int, int], None] | None = None)
         lifetime, censoring = cohorts.standard_exponential(size) / np.exp(beta @ z), cohorts.uniform(0, limit, size)
         event = lifetime <= censoring
         for name, subcohort in subcohorts.items():
-            sample = Sample(np.minimum(lifetime, censoring), event, z, subcohort)
-            (estimate,), (naive,) = sample.fit()
+            sample = ArrayLikelihood(np.minimum(lifetime, censoring), event, z, subcohort)
+            (estimate,), (naive,) = fit(sample)
             found[name][:2, replicate] = estimate, naive
             if design.resamples and not np.isnan(estimate[0]):
-                found[name][2, replicate] = standard_errors(sample.bootstrap(estimate, design.resamples, resampling))
+                found[name][2, replicate] = standard_errors(bootstrap(sample, estimate, design.resamples, resampling))
         events += int(event.sum())
         sampled += int((event | subcohorts["case_cohort"]).sum())
         if progress:
@@ -80,9 +82,9 @@ def censoring_limit(beta: Sequence[float], rate: float) -> float:
     return float(np.exp(low))
 
 
-def _performance(beta: Array, estimates: Array, naive: Array, bootstrap: Array) -> dict[str, list[float]]:
+def _performance(beta: Array, estimates: Array, naive: Array, resampled: Array) -> dict[str, list[float]]:
     measures = {"bias": _mean(estimates - beta), "sd": standard_errors(estimates)}
-    for name, errors in (("naive", naive), ("bootstrap", bootstrap)):
+    for name, errors in (("naive", naive), ("bootstrap", resampled)):
         known = ~np.isnan(errors[:, 0])
         measures[f"{name}_se"] = _mean(errors[known])
         measures[f"{name}_coverage"] = _mean((np.abs(estimates - beta) <= Z * errors)[known].astype(float))

@@ -13,8 +13,22 @@ from solutions.working.display import counted
 
 FIELDS = (
     Field("level", "label", "each level of exposure", "column", optional=True, synonyms=("exposure", "category")),
-    Field("cases", "count", "cases at each level, with the unexposed first", "column", synonyms=("case", "diseased")),
-    Field("controls", "count", "controls at each level, with the unexposed first", "column", synonyms=("control",)),
+    Field(
+        "cases",
+        "count",
+        "cases at each level, with the unexposed first",
+        "column",
+        synonyms=("case", "diseased"),
+        counts={"outcome": 1},
+    ),
+    Field(
+        "controls",
+        "count",
+        "controls at each level, with the unexposed first",
+        "column",
+        synonyms=("control",),
+        counts={"outcome": 0},
+    ),
 )
 ODDS = POSITIVE.to_places(3)
 TRENDS = {

@@ -1,6 +1,7 @@
 """Risks, odds and their comparisons in a cohort study."""
 
 from solutions.blocks import Table
+from solutions.shared.contingency import FOURFOLD
 from solutions.shared.intervals import interval_conclusion
 from solutions.shared.odds_ratio import odds_ratio
 from solutions.shared.risks import risk_difference, risk_ratio, risks
@@ -8,10 +9,10 @@ from solutions.working import COUNT, POSITIVE, Field, Method, Quantity, Working
 from solutions.working.display import counted
 
 FIELDS = (
-    Field("a", "count", "exposed, with the outcome", synonyms=("exposed cases",)),
-    Field("b", "count", "exposed, without the outcome", synonyms=("exposed non-cases",)),
-    Field("c", "count", "unexposed, with the outcome", synonyms=("unexposed cases",)),
-    Field("d", "count", "unexposed, without the outcome", synonyms=("unexposed non-cases",)),
+    Field("a", "count", "exposed, with the outcome", synonyms=("exposed cases",), counts=FOURFOLD["a"]),
+    Field("b", "count", "exposed, without the outcome", synonyms=("exposed non-cases",), counts=FOURFOLD["b"]),
+    Field("c", "count", "unexposed, with the outcome", synonyms=("unexposed cases",), counts=FOURFOLD["c"]),
+    Field("d", "count", "unexposed, without the outcome", synonyms=("unexposed non-cases",), counts=FOURFOLD["d"]),
 )
 ODDS = POSITIVE.to_places(3)
 FRACTION = Quantity(places=3, high=1)

@@ -6,6 +6,7 @@ from solutions.blocks import Table
 from solutions.errors import DataError
 from solutions.figures import Axis, Estimate, Forest
 from solutions.formula.values import Interval, is_defined
+from solutions.shared.contingency import FOURFOLD
 from solutions.shared.exact import Cells, conditional_estimate, exact_limits
 from solutions.shared.intervals import allow_test_based, interval_conclusion, ratio_interval
 from solutions.shared.odds_ratio import CONDITIONAL, HYPERGEOMETRIC, MID_P, odds_ratio, robins_variance
@@ -15,10 +16,12 @@ from solutions.working.display import counted
 
 FIELDS = (
     Field("stratum", "label", "the name of each stratum", "column", optional=True, synonyms=("strata", "group")),
-    Field("a", "count", "exposed, with the outcome", "column", synonyms=("exposed cases",)),
-    Field("b", "count", "exposed, without the outcome", "column", synonyms=("exposed controls",)),
-    Field("c", "count", "unexposed, with the outcome", "column", synonyms=("unexposed cases",)),
-    Field("d", "count", "unexposed, without the outcome", "column", synonyms=("unexposed controls",)),
+    Field("a", "count", "exposed, with the outcome", "column", synonyms=("exposed cases",), counts=FOURFOLD["a"]),
+    Field("b", "count", "exposed, without the outcome", "column", synonyms=("exposed controls",), counts=FOURFOLD["b"]),
+    Field("c", "count", "unexposed, with the outcome", "column", synonyms=("unexposed cases",), counts=FOURFOLD["c"]),
+    Field(
+        "d", "count", "unexposed, without the outcome", "column", synonyms=("unexposed controls",), counts=FOURFOLD["d"]
+    ),
 )
 CONFOUNDED = 1.1
 """A crude ratio this many times the adjusted one, or the reverse, is taken to show confounding."""

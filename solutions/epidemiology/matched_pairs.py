@@ -10,10 +10,34 @@ from solutions.working import COUNT, POSITIVE, RATIO, VARIANCE, Field, Method, O
 from solutions.working.display import counted
 
 FIELDS = (
-    Field("both", "count", "pairs in which both were exposed", synonyms=("a", "both exposed")),
-    Field("case_only", "count", "pairs in which only the case was exposed", synonyms=("b", "case exposed")),
-    Field("control_only", "count", "pairs in which only the control was exposed", synonyms=("c", "control exposed")),
-    Field("neither", "count", "pairs in which neither was exposed", synonyms=("d", "neither exposed")),
+    Field(
+        "both",
+        "count",
+        "pairs in which both were exposed",
+        synonyms=("a", "both exposed"),
+        counts={"case": 1, "control": 1},
+    ),
+    Field(
+        "case_only",
+        "count",
+        "pairs in which only the case was exposed",
+        synonyms=("b", "case exposed"),
+        counts={"case": 1, "control": 0},
+    ),
+    Field(
+        "control_only",
+        "count",
+        "pairs in which only the control was exposed",
+        synonyms=("c", "control exposed"),
+        counts={"case": 0, "control": 1},
+    ),
+    Field(
+        "neither",
+        "count",
+        "pairs in which neither was exposed",
+        synonyms=("d", "neither exposed"),
+        counts={"case": 0, "control": 0},
+    ),
 )
 CELLS = {"both": "a", "case_only": "b", "control_only": "c", "neither": "d"}
 FEW_PAIRS = 10

@@ -8,10 +8,36 @@ from solutions.working.display import counted, fixed
 
 GROUPS = {"exposed": 1, "unexposed": 0}
 FIELDS = (
-    Field("events_exposed", "count", "events in the exposed group", synonyms=("exposed events", "exposed cases")),
-    Field("time_exposed", "positive", "person-time in the exposed group", synonyms=("exposed person-years",)),
-    Field("events_unexposed", "count", "events in the other group", synonyms=("unexposed events", "unexposed cases")),
-    Field("time_unexposed", "positive", "person-time in the other group", synonyms=("unexposed person-years",)),
+    Field(
+        "events_exposed",
+        "count",
+        "events in the exposed group",
+        synonyms=("exposed events", "exposed cases"),
+        counts={"exposure": 1, "outcome": 1},
+    ),
+    Field(
+        "time_exposed",
+        "positive",
+        "person-time in the exposed group",
+        synonyms=("exposed person-years",),
+        counts={"exposure": 1},
+        figure="person-time",
+    ),
+    Field(
+        "events_unexposed",
+        "count",
+        "events in the other group",
+        synonyms=("unexposed events", "unexposed cases"),
+        counts={"exposure": 0, "outcome": 1},
+    ),
+    Field(
+        "time_unexposed",
+        "positive",
+        "person-time in the other group",
+        synonyms=("unexposed person-years",),
+        counts={"exposure": 0},
+        figure="person-time",
+    ),
     Field("per", "positive", "rates are given per this much person-time", default=1000),
     Field("people_exposed", "count", "the size of the exposed group", optional=True),
     Field("people_unexposed", "count", "the size of the other group", optional=True),

@@ -6,10 +6,34 @@ from solutions.working import COUNT, PROBABILITY, RATIO, Field, Method, Outcome,
 from solutions.working.display import counted
 
 FIELDS = (
-    Field("true_positive", "count", "with the disease, and testing positive", synonyms=("tp", "true positives")),
-    Field("false_positive", "count", "without the disease, but testing positive", synonyms=("fp", "false positives")),
-    Field("false_negative", "count", "with the disease, but testing negative", synonyms=("fn", "false negatives")),
-    Field("true_negative", "count", "without the disease, and testing negative", synonyms=("tn", "true negatives")),
+    Field(
+        "true_positive",
+        "count",
+        "with the disease, and testing positive",
+        synonyms=("tp", "true positives"),
+        counts={"test": 1, "disease": 1},
+    ),
+    Field(
+        "false_positive",
+        "count",
+        "without the disease, but testing positive",
+        synonyms=("fp", "false positives"),
+        counts={"test": 1, "disease": 0},
+    ),
+    Field(
+        "false_negative",
+        "count",
+        "with the disease, but testing negative",
+        synonyms=("fn", "false negatives"),
+        counts={"test": 0, "disease": 1},
+    ),
+    Field(
+        "true_negative",
+        "count",
+        "without the disease, and testing negative",
+        synonyms=("tn", "true negatives"),
+        counts={"test": 0, "disease": 0},
+    ),
     Field("prevalence", "probability", "the prevalence in another population to be screened", optional=True),
 )
 CELLS = {"true_positive": "TP", "false_positive": "FP", "false_negative": "FN", "true_negative": "TN"}

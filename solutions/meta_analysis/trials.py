@@ -1,9 +1,12 @@
 """The trials of a meta-analysis, in whichever form they were reported, as an effect and a variance for each."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from solutions.blocks import Table
 from solutions.errors import DataError
+from solutions.fields import Figure, Kind
+from solutions.shared.contingency import FOURFOLD
 from solutions.working import LOG, NUMBER, VARIANCE, Field, Rows, Working
 from solutions.working.display import counted, label, listed
 
@@ -30,45 +33,65 @@ MEASURES = {
     "hazard-ratio": Measure("hazard ratio", "HR"),
     "mean-difference": Measure("mean difference", "MD", is_ratio=False),
 }
+ARMS = {"treated": "1", "control": "2"}
 FORMS = {
     "counts": ("a", "b", "c", "d"),
     "variances": ("effect", "variance"),
     "standard errors": ("effect", "se"),
     "intervals": ("estimate", "lower", "upper"),
+    "means": tuple(f"{figure}_{arm}" for arm in ARMS for figure in ("size", "mean", "sd")),
 }
 """The fields of each way to report a trial. The first that is complete is used."""
+
+
+def _reported(name: str, kind: Kind, about: str, *synonyms: str) -> Field:
+    forms = [form for form, names in FORMS.items() if name in names]
+    return Field(name, kind, about, "column", optional=True, synonyms=synonyms, forms=forms, counts=FOURFOLD.get(name))
+
+
+def _of_arm(treated: int, figure: Figure, name: str, kind: Kind, about: str) -> Field:
+    return replace(_reported(name, kind, about), counts={"exposure": treated}, figure=figure)
+
+
 FIELDS = (
     Field("study", "label", "the name of each trial", "column", optional=True, synonyms=("trial", "author")),
-    Field("a", "count", "treated, with the outcome", "column", optional=True, synonyms=("ai", "tpos")),
-    Field("b", "count", "treated, without the outcome", "column", optional=True, synonyms=("bi", "tneg")),
-    Field("c", "count", "controls, with the outcome", "column", optional=True, synonyms=("ci", "cpos")),
-    Field("d", "count", "controls, without the outcome", "column", optional=True, synonyms=("di", "cneg")),
-    Field(
+    _reported("a", "count", "treated, with the outcome", "ai", "tpos"),
+    _reported("b", "count", "treated, without the outcome", "bi", "tneg"),
+    _reported("c", "count", "controls, with the outcome", "ci", "cpos"),
+    _reported("d", "count", "controls, without the outcome", "di", "cneg"),
+    _reported(
         "effect",
         "number",
         "instead of counts, the log of the ratio, or the mean difference",
-        "column",
-        optional=True,
-        synonyms=("y", "yi", "log or", "log odds ratio"),
+        *("y", "yi", "log or", "log odds ratio", "log rr", "log risk ratio", "log hr", "log hazard ratio", "te"),
     ),
-    Field("variance", "positive", "the effect's variance", "column", optional=True, synonyms=("v", "vi", "var")),
-    Field("se", "positive", "or its standard error", "column", optional=True, synonyms=("sei", "standard error")),
-    Field(
+    _reported("variance", "positive", "the effect's variance", "v", "vi", "var"),
+    _reported("se", "positive", "or its standard error", "sei", "standard error", "sete"),
+    _reported(
         "estimate",
         "number",
         "instead of an effect, the ratio itself, or the mean difference",
-        "column",
-        optional=True,
-        synonyms=("or", "odds ratio"),
+        *("or", "odds ratio"),
     ),
-    Field("lower", "number", "the estimate's lower 95% limit", "column", optional=True, synonyms=("lower limit",)),
-    Field("upper", "number", "its upper 95% limit", "column", optional=True, synonyms=("upper limit",)),
+    _reported("lower", "number", "the estimate's lower 95% limit", "lower limit"),
+    _reported("upper", "number", "its upper 95% limit", "upper limit"),
     Field("measure", "option", "how the groups are compared", default="odds-ratio", options=tuple(MEASURES)),
+    _of_arm(1, "total", "size_treated", "count", "for a mean difference, the number treated"),
+    _of_arm(1, "mean", "mean_treated", "number", "their mean"),
+    _of_arm(1, "sd", "sd_treated", "non-negative", "their standard deviation"),
+    _of_arm(0, "total", "size_control", "count", "the number of controls"),
+    _of_arm(0, "mean", "mean_control", "number", "their mean"),
+    _of_arm(0, "sd", "sd_control", "non-negative", "their standard deviation"),
 )
 SMALLEST_VARIANCE = 1e-15
 LARGEST_LOG = 30
 SYMBOLS = {"a": "a_i", "b": "b_i", "c": "c_i", "d": "d_i", "effect": "y_i", "variance": "v_i", "se": "s_i"}
 SYMBOLS |= {"estimate": "x_i", "lower": "L_i", "upper": "U_i"}
+SYMBOLS |= {
+    f"{figure}_{arm}": f"{symbol}_{{{j}i}}"
+    for arm, j in ARMS.items()
+    for figure, symbol in (("size", "n"), ("mean", r"\bar x"), ("sd", "s"))
+}
 
 
 def measure_of(w: Working) -> Measure:
@@ -92,7 +115,9 @@ def trial_names(w: Working) -> list[str]:
 
 def trial_effects(w: Working) -> None:
     """Add the columns `effect` and `variance`, and the number of `trials`."""
-    form, measure = form_of(w), measure_of(w)
+    if (form := form_of(w)) == "means" and w["measure"] == "odds-ratio":
+        w.restate("measure", "mean-difference")  # the default gives way, since means allow nothing else
+    measure = measure_of(w)
     names, rows = FORMS[form], Rows("Trial", trial_names(w), "trial {}")
     w.given(rows, **{name: SYMBOLS[name] for name in names})
     w.constant("trials", len(rows.labels), "C")
@@ -107,6 +132,8 @@ def trial_effects(w: Working) -> None:
         _from_counts(w, measure, rows)
     elif form == "intervals":
         _from_intervals(w, measure)
+    elif form == "means":
+        _from_means(w, measure)
     if form in ("standard errors", "intervals"):
         error = "se" if form == "standard errors" else "trial_se"
         w.step("variance", f"{error}^2", VARIANCE, "v_i", "the variance of each trial's estimate")
@@ -185,12 +212,35 @@ def _from_intervals(w: Working, measure: Measure) -> None:
     w.why("On that scale, a 95% interval reaches 1.96 standard errors either side of its estimate.")
 
 
+def _from_means(w: Working, measure: Measure) -> None:
+    if measure.is_ratio:
+        raise DataError("measure", f"means give no {measure.name}; use mean-difference")
+    for name in ("size_treated", "size_control"):
+        if min(w[name]) < 2:
+            raise DataError(name, "must be 2 or more for a group to have an SD", w[name].index(min(w[name])))
+    w.step("effect", "mean_treated - mean_control", NUMBER, "y_i", "each trial's mean difference")
+    w.why("Take the controls' mean from that of the treated. Differences are pooled as they stand.")
+    w.mistake("inverted", "-effect", "That subtracts the wrong way round: take the controls' mean away.")
+    rule = "sd_treated^2 / size_treated + sd_control^2 / size_control"
+    w.step("variance", rule, VARIANCE, "v_i", "the variance of each mean difference")
+    w.why("A mean has variance $s^2/n$. The two groups are independent, so their variances add.")
+    w.mistake("se_for_variance", "sqrt(variance)", "That has a square root too many: the sum itself is the variance.")
+    w.mistake("sds_not_squared", rule.replace("^2", ""), "Square each standard deviation to get a variance.")
+    w.mistake(
+        "sizes_left_out", "sd_treated^2 + sd_control^2", "Those are variances of single values. Divide by the sizes."
+    )
+    squares = "(size_treated - 1) * sd_treated^2 + (size_control - 1) * sd_control^2"
+    pooled = f"({squares}) / (size_treated + size_control - 2) * (1/size_treated + 1/size_control)"
+    w.convention("pooled_sd", pooled, "That pools each trial's two variances, as the $t$ test does.")
+
+
 def _legend(form: str, measure: Measure) -> str:
     return {
         "counts": "Each trial gives the four counts of a two-by-two table.",
         "variances": f"Each trial gives its {measure.effect} $y$, with variance $v$.",
         "standard errors": f"Each trial gives its {measure.effect} $y$, with standard error $s$.",
         "intervals": f"Each trial gives its {measure.name} $x$, with 95% limits $L$ and $U$.",
+        "means": r"Each trial gives the size $n$, mean $\bar x$ and SD $s$ of its treated (1) and its controls (2).",
     }[form]
 
 

@@ -6,15 +6,24 @@ from functools import partial
 
 from solutions.blocks import Output, pieces
 from solutions.errors import DataError, did_you_mean
-from solutions.regression.logistic import INTERCEPT, Columns, Fit, conditional_logistic, logistic, paired
+from solutions.regression.logistic import INTERCEPT, Columns, Fit, logistic
+from solutions.regression.matched_sets import Matching
 from solutions.shared.coefficients import as_printed, coefficient_lines
+from solutions.shared.frequencies import FREQUENCY, without_empty_rows
 from solutions.working import Field, Working
 from solutions.working.display import fixed, listed
 
 FIELDS = (
     Field("outcome", "indicator", "1 for the outcome, 0 without it", "column", synonyms=("case", "event", "y")),
     Field("covariates", "number", "a column for each covariate", "columns"),
-    Field("pair", "label", "each subject's matched pair", "column", optional=True, synonyms=("matched set",)),
+    Field(
+        "pair",
+        "label",
+        "each subject's matched pair, or set of any size",
+        "column",
+        optional=True,
+        synonyms=("matched set",),
+    ),
     Field(
         "design", "option", "how unmatched subjects were chosen", default="cohort", options=("cohort", "case-control")
     ),
@@ -23,6 +32,7 @@ FIELDS = (
     Field("dropped", "label", "the terms tested by likelihood ratio", "column", optional=True, table="dropped"),
     Field("units", "positive", "a rise in the first measured covariate, for an odds ratio", optional=True),
     Field("profile", "number", "each covariate's value, for a prediction", "column", optional=True, table="profile"),
+    FREQUENCY,
 )
 MOST_COVARIATES = 30
 LIKELIHOOD_PLACES = 3
@@ -41,6 +51,8 @@ class Model:
     full: Fit
     reduced: Fit
     null: Fit
+    matching: Matching | None
+    columns: Columns
 
     def coefficient(self, term: str) -> float:
         """As it is printed, which is all that a student has to work from."""
@@ -66,6 +78,7 @@ class Model:
 
 
 def fitted(w: Working) -> Model:
+    without_empty_rows(w, "outcome", "covariates", "pair")
     columns, modifier = dict(w["covariates"]), w["modifier"]
     if len(columns) > MOST_COVARIATES:
         raise DataError("covariates", f"has {len(columns)} columns; the limit is {MOST_COVARIATES}")
@@ -85,13 +98,14 @@ def fitted(w: Working) -> Model:
     asked = w["dropped"] or ([interaction] if interaction else columns)
     dropped = [_known("dropped", name, columns) for name in dict.fromkeys(asked)]
 
-    fit: Callable[[Columns], Fit] = partial(logistic, w["outcome"])
-    if w["pair"]:
-        fit = partial(conditional_logistic, paired(w["pair"], w["outcome"]))
+    matching = Matching(w["pair"], w["outcome"], w["count"]) if w["pair"] else None
+    fit: Callable[[Columns], Fit] = matching.fit if matching else partial(logistic, w["outcome"], counts=w["count"])
     full, null = fit(columns), fit({})
     kept = {name: column for name, column in columns.items() if name not in dropped}
     design = "matched" if w["pair"] else w["design"]
-    return Model(design, focus, interaction, measured, dropped, full, fit(kept) if kept else null, null)
+    return Model(
+        design, focus, interaction, measured, dropped, full, fit(kept) if kept else null, null, matching, columns
+    )
 
 
 def quoted(term: str) -> str:

@@ -1,4 +1,4 @@
-"""Logistic regression by maximum likelihood, for independent subjects and for matched pairs."""
+"""Logistic regression by maximum likelihood, for independent subjects."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -9,13 +9,12 @@ from typing import NamedTuple
 
 from solutions.errors import DataError
 from solutions.formula.values import Interval
-from solutions.shared.newton import Likelihood, Matrix, UnboundedError, Vector, maximise, profile_limits
+from solutions.shared.frequencies import Counts, total
+from solutions.shared.newton import LARGE, Likelihood, Matrix, UnboundedError, Vector, maximise, profile_limits
 from solutions.shared.software import NO_LIMITS
 
 INTERCEPT = "(Intercept)"
 Columns = Mapping[str, Vector]
-Pair = tuple[int, int]
-"""The rows of a case and of its control."""
 
 
 class Fit(NamedTuple):
@@ -31,18 +30,18 @@ def inverse_logit(log_odds: float) -> float:
     return 1 / (1 + math.exp(-log_odds)) if log_odds > -700 else 0.0
 
 
-def logistic(outcome: Sequence[int], columns: Columns) -> Fit:
+def logistic(outcome: Sequence[int], columns: Columns, counts: Counts = None) -> Fit:
     """The fit with an intercept. Columns are centred for the search, and the intercept is moved back afterwards."""
-    events, size = sum(outcome), len(outcome)
+    events, size = total(outcome, counts), sum(counts) if counts else len(outcome)
     if events in (0, size):
         raise DataError("outcome", f"is {outcome[0]} for everyone. A model needs subjects with and without the outcome")
-    terms, means = [INTERCEPT, *columns], [fmean(column) for column in columns.values()]
+    terms, means = [INTERCEPT, *columns], [fmean(column, counts) for column in columns.values()]
     signs = [2.0 * y - 1 for y in outcome]
     signed = [
         [sign * (x - mean) for sign, x in zip(signs, column, strict=True)]
         for column, mean in zip(columns.values(), means, strict=True)
     ]
-    likelihood = _successes([signs, *signed])
+    likelihood = successes([signs, *signed], counts)
     try:
         found = maximise(likelihood, terms, [math.log(events / (size - events))] + [0.0] * len(columns))
     except UnboundedError as error:
@@ -56,39 +55,23 @@ def logistic(outcome: Sequence[int], columns: Columns) -> Fit:
     return Fit(terms, coefficients, errors, found.log_likelihood, partial(profile_limits, likelihood, found))
 
 
-def conditional_logistic(pairs: Sequence[Pair], columns: Columns) -> Fit:
-    """A pair's conditional likelihood is that of a success, with the case's values less the control's as covariates."""
-    if not columns:
-        return Fit([], [], [], -len(pairs) * math.log(2))
-    differences = [[column[case] - column[control] for case, control in pairs] for column in columns.values()]
-    for name, difference in zip(columns, differences, strict=True):
-        if not any(difference):
-            raise DataError(name, "is the same within every pair, so its effect cannot be estimated. Leave it out")
-    found = maximise(likelihood := _successes(differences), list(columns))
-    limits = partial(profile_limits, likelihood, found)
-    return Fit(list(columns), list(found.estimate), found.errors, found.log_likelihood, limits)
-
-
-def paired(labels: Sequence[str], outcome: Sequence[int]) -> list[Pair]:
-    members: dict[str, list[int]] = {}
-    for row, label in enumerate(labels):
-        members.setdefault(label, []).append(row)
-    for label, rows in members.items():
-        if sorted(outcome[row] for row in rows) != [0, 1]:
-            raise DataError("pair", f"{label} must hold exactly one case and one control", rows[0])
-    return [(first, second) if outcome[first] else (second, first) for first, second in members.values()]
-
-
-def _successes(columns: Matrix) -> Likelihood:
+def successes(columns: Matrix, counts: Counts = None) -> Likelihood:
     """The likelihood when every outcome is 1. An outcome of 0 is a 1 with its covariates' signs changed."""
+    if len(columns[0]) > LARGE:
+        from solutions.regression import arrays
+
+        return arrays.successes(columns, counts)
+
+    def counted(values: list[float]) -> list[float]:
+        return list(map(mul, values, counts)) if counts else values
 
     def likelihood(beta: Vector) -> tuple[float, Vector, Matrix]:
         log_odds = [0.0] * len(columns[0])
         for b, column in zip(beta, columns, strict=True):
             log_odds = [eta + b * x for eta, x in zip(log_odds, column, strict=True)]
-        value = math.fsum([-math.log1p(math.exp(-eta)) if eta > -700 else eta for eta in log_odds])
+        value = math.fsum(counted([-math.log1p(math.exp(-eta)) if eta > -700 else eta for eta in log_odds]))
         residuals = [inverse_logit(-eta) for eta in log_odds]
-        weights = [r * (1 - r) for r in residuals]
+        weights, residuals = counted([r * (1 - r) for r in residuals]), counted(residuals)
         lower = []
         for j, column in enumerate(columns):
             weighted = list(map(mul, weights, column))

@@ -1,11 +1,11 @@
 """Reading a fitted logistic regression: odds ratios, a prediction, and Wald and likelihood-ratio tests."""
 
 import math
-from statistics import median_low
 
 from solutions.errors import DataError
 from solutions.regression.fitted_model import FIELDS, LIKELIHOOD_PLACES, Model, fitted, is_indicator, quoted
 from solutions.regression.logistic import INTERCEPT, inverse_logit
+from solutions.shared.frequencies import Ordered, subjects, total
 from solutions.shared.intervals import PROFILE, exponentiated_interval, interval_conclusion, wald_interval
 from solutions.shared.significance import chi_square_test, degrees_of_freedom, wald_statistic, z_test
 from solutions.shared.software import NO_LIMITS, UNROUNDED, once
@@ -17,17 +17,22 @@ NOT_EXPONENTIATED = "That is the log of the odds ratio. Exponentiate it."
 LIMITS = {
     "case-control": "The investigators chose how many cases and controls to take, so the intercept says nothing about "
     "the population, and no risk can be predicted. The odds ratios are unaffected.",
-    "matched": "Conditioning on one case in each pair removes the pairs' intercepts, so no risk can be predicted.",
+    "matched": "Conditioning on the cases in each set removes the sets' intercepts, so no risk can be predicted.",
 }
 
 
 def solve(w: Working) -> None:
-    model, events = fitted(w), sum(w["outcome"])
+    model = fitted(w)
+    size, events = subjects(w, "outcome"), total(w["outcome"], w["count"])
     w.constant("model", model)
-    w.summary = f"{counted(len(w['outcome']), 'subject')}, {events:,} with the outcome"
+    w.summary = f"{counted(size, 'subject')}, {events:,} with the outcome"
     w.show("The log odds of the outcome is linear in the terms below. Maximum likelihood gives:", model.output)
+    if matching := model.matching:
+        w.show(lambda: matching.explained(model.columns, model.full))
+    elif w["count"]:
+        w.show(r"A row with frequency $n$ stands for $n$ subjects, so adds $n$ times its term to the log-likelihood.")
     w.show("The working uses these figures as they are printed.")
-    if min(events, len(w["outcome"]) - events) < 5 * len(w["covariates"]):
+    if min(events, size - events) < 5 * len(w["covariates"]):
         w.show("With so few subjects in the rarer outcome for each covariate, the intervals and tests are only rough.")
     if model.design in LIMITS:
         w.show(LIMITS[model.design])
@@ -137,7 +142,9 @@ def _round_rise(column: list[float]) -> float:
 
 def _predict(w: Working, model: Model) -> None:
     names = list(w["covariates"])
-    values = w["profile"] or [median_low(column) for column in w["covariates"].values()]
+    values = w["profile"] or [
+        (x := Ordered(column, w["count"]))[(x.size - 1) // 2] for column in w["covariates"].values()
+    ]
     if len(values) != len(names):
         raise DataError("profile", f"needs one value for each covariate, in the order {', '.join(names)}")
     person = dict(zip(names, values, strict=True))

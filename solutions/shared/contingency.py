@@ -7,6 +7,11 @@ from solutions.shared.software import in_full
 from solutions.working import COUNT, POSITIVE, Rows, Working, call
 
 Matrix = list[list[float]]
+FOURFOLD = {
+    cell: {"exposure": exposure, "outcome": outcome}
+    for cell, exposure, outcome in (("a", 1, 1), ("b", 1, 0), ("c", 0, 1), ("d", 0, 0))
+}
+"""Whom each cell of a two-by-two table counts."""
 SMALL_EXPECTED = 5
 HALDANE = "That adds 0.5 to each cell, which is Haldane's correction."
 

@@ -12,6 +12,8 @@ Matrix = Sequence[Vector]
 Likelihood = Callable[[Vector], tuple[float, Vector, Matrix]]
 """From the coefficients to the log-likelihood, the score and the information."""
 
+LARGE = 2000
+"""With more rows than this, numpy and scipy repay the time that they take to load. No drawn question has so many."""
 MOST_STEPS = 100
 MOST_HALVINGS = 40
 SINGULAR = 1e-11  # the share of a term's information that the terms before it must leave

@@ -9,7 +9,7 @@ from solutions.formula.calculus import is_closed
 from solutions.formula.tree import Expr, Op, Sym, number
 from solutions.survival.five_functions import CDF_FOR_SURVIVAL, derive, resumed, state
 from solutions.survival.lifetime import FIELDS, Lifetime, lifetime
-from solutions.survival.risk_sets import EVENT, TIME, times_as_listed
+from solutions.survival.sample import EVENT, TIME, Sample
 from solutions.working import NUMBER, VARIANCE, Method, Rows, Working
 from solutions.working.algebra import Algebra
 from solutions.working.display import counted
@@ -37,7 +37,7 @@ def introduce_times(w: Working, model: Lifetime) -> None:
     for row, (time, event) in enumerate(zip(w["time"], w["event"], strict=True)):
         if model.upper and (time > model.upper or (time == model.upper and not event)):
             raise DataError("time", f"{time:g} is impossible, as nobody lasts beyond {model.upper:g}", row)
-    w.show(f"The times in order, with + marking the censored, are {times_as_listed(w['time'], w['event'])}.")
+    w.show(f"The times in order, with + marking the censored, are {Sample.of(w).listed()}.")
     w.summary = f"{counted(len(w['time']), 'subject')}, {counted(sum(w['event']), 'event')}"
 
 

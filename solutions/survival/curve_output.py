@@ -5,8 +5,10 @@ import math
 from solutions.blocks import Output
 from solutions.errors import DataError
 from solutions.survival import greenwood_formula as greenwood
+from solutions.survival.curves import survival_curve, survival_plot
 from solutions.survival.printouts import Gaps, sts_cells, sts_list, survfit, survfit_cells
-from solutions.survival.risk_sets import Tally, allow_other_medians, survival_curve, survival_plot, tallies
+from solutions.survival.risk_sets import allow_other_medians
+from solutions.survival.sample import Sample, Tally
 from solutions.working import COUNT, EXACT, PROBABILITY, VARIANCE, Working
 from solutions.working.display import fixed
 
@@ -17,7 +19,7 @@ def read_curve(w: Working) -> None:
     stata = w["program"] == "sts"
     if not any(w["event"]):
         raise DataError("event", "every time is censored, so the estimate stays at 1 and there is nothing to list")
-    rows = [row for row in tallies(w["time"], w["event"]) if stata or row.deaths]
+    rows = [row for row in Sample.of(w).tallies() if stata or row.deaths]
     i = _chosen_row(w, rows)
     w.constant("position", i)
     w.constant("reading_time", rows[i].time)
@@ -126,4 +128,4 @@ def _median(w: Working, rows: list[Tally]) -> None:
         "That is when half have left the risk set, some of them by censoring. Use the estimates of survival.",
     )
     allow_other_medians(w, lambda: [(row.time, row.survival) for row in rows if row.deaths])
-    w.show(lambda: survival_plot(survival_curve(w["time"], w["event"]), "The Kaplan-Meier curve of the whole output."))
+    w.show(lambda: survival_plot(survival_curve(Sample.of(w)), "The Kaplan-Meier curve of the whole output."))

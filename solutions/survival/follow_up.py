@@ -6,7 +6,7 @@ from datetime import date
 from solutions.blocks import Items, Table
 from solutions.errors import DataError
 from solutions.figures import Axis, Plot, Series
-from solutions.survival.risk_sets import EVENT
+from solutions.survival.sample import EVENT
 from solutions.working import COUNT, POSITIVE, Field, Method, Rows, Working
 from solutions.working.display import counted, fixed
 

@@ -5,18 +5,12 @@ from dataclasses import replace
 from solutions.errors import DataError
 from solutions.figures import Plot
 from solutions.formula.values import is_defined
+from solutions.shared.frequencies import FREQUENCY
 from solutions.shared.significance import allow_other_order, z_test
 from solutions.survival import greenwood_formula as greenwood
-from solutions.survival.risk_sets import (
-    AT,
-    EVENT,
-    TIME,
-    latest_row,
-    one_sample,
-    product_limit,
-    survival_curve,
-    survival_plot,
-)
+from solutions.survival.curves import survival_curve, survival_plot
+from solutions.survival.risk_sets import AT, latest_row, one_sample, product_limit
+from solutions.survival.sample import ENTRY, EVENT, TIME, Sample
 from solutions.working import NUMBER, PROBABILITY, VARIANCE, Field, Method, Working
 from solutions.working.display import fixed
 
@@ -26,6 +20,8 @@ FIELDS = (
     AT,
     Field("other_survival", "probability", "a second group's estimate at that time, to compare with", optional=True),
     Field("other_se", "non-negative", "the standard error of the second group's estimate", optional=True),
+    ENTRY,
+    FREQUENCY,
 )
 
 
@@ -85,7 +81,7 @@ def _every_time(w: Working) -> None:
 
 
 def _plot(w: Working) -> Plot:
-    steps, *ticks = survival_curve(w["time"], w["event"])
+    steps, *ticks = survival_curve(Sample.of(w))
     limits = [(1, 1), *(ci if is_defined(ci) else (0, 0) for ci in w["log_log_ci"])]
     lower, upper = zip(*limits, limits[-1], strict=True)
     description = "The Kaplan-Meier curve, with a band that joins the 95% log-log intervals at each time."

@@ -1,70 +1,90 @@
 """Several censored samples, and the moments of their event counts if all share one survival function."""
 
 import math
-from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
-from typing import NamedTuple
+from functools import cached_property
+from operator import mul
 
 from solutions.blocks import Items
 from solutions.errors import DataError
 from solutions.figures import Plot
-from solutions.survival.risk_sets import survival_curve, survival_plot, tallies, times_as_listed
+from solutions.shared.newton import LARGE
+from solutions.survival.curves import survival_curve, survival_plot
+from solutions.survival.sample import Sample
 
 MOST_GROUPS = 200
 MOST_CURVES = 6
+MOST_LISTED = 12
 Matrix = list[list[float]]
 
 
-class Group(NamedTuple):
-    name: str
-    time: list[float]
-    event: list[int]
-
-
-def split(time: Sequence[float], event: Sequence[int], group: Sequence[str]) -> list[Group]:
+class Groups:
     """The groups in order of first appearance. Data that allows no comparison is refused."""
-    groups = {name: Group(name, [], []) for name in dict.fromkeys(group)}
-    for t, e, name in zip(time, event, group, strict=True):
-        groups[name].time.append(t)
-        groups[name].event.append(e)
-    if len(groups) == 1:
-        raise DataError("group", "there is only one group, so nothing to compare; for one curve, use kaplan-meier")
-    if len(groups) > MOST_GROUPS:
-        raise DataError("group", f"has {len(groups):,} different values; the limit is {MOST_GROUPS}")
-    if not any(event):
-        raise DataError("event", "every time is censored, so there are no events to compare")
-    first = min(t for t, e in zip(time, event, strict=True) if e)
-    if sum(max(each.time) >= first for each in groups.values()) == 1:
-        raise DataError("time", "only one group has anyone at risk when the events happen, so nothing can be compared")
-    return list(groups.values())
 
+    def __init__(self, pooled: Sample, group: Sequence[str]) -> None:
+        rows: dict[str, list[int]] = defaultdict(list)
+        for row, name in enumerate(group):
+            rows[name].append(row)
+        if len(rows) == 1:
+            raise DataError("group", "there is only one group, so nothing to compare; for one curve, use kaplan-meier")
+        if len(rows) > MOST_GROUPS:
+            raise DataError("group", f"has {len(rows):,} different values; the limit is {MOST_GROUPS}")
+        if not any(pooled.event):
+            raise DataError("event", "every time is censored, so there are no events to compare")
+        self.pooled, self.names, self._rows = pooled, list(rows), list(rows.values())
+        self.samples = [pooled.only(each) for each in self._rows]
+        first = min(pooled.deaths)
+        alone = not any(map(any, self.covariance)) if pooled.entry else False
+        if alone or sum(max(each.time) >= first for each in self.samples) == 1:
+            cause = "only one group has anyone at risk when the events happen, so nothing can be compared"
+            raise DataError("time", cause)
 
-def expected_events(groups: Sequence[Group]) -> list[float]:
-    """Each subject adds the pooled cumulative hazard at their own time to their group's total."""
-    rows = tallies(*_pooled(groups))
-    times, hazard = [row.time for row in rows], list(accumulate(row.deaths / row.at_risk for row in rows))
-    return [math.fsum(hazard[bisect_right(times, t) - 1] for t in group.time) for group in groups]
+    def __len__(self) -> int:
+        return len(self.names)
 
+    @property
+    def observed(self) -> list[int]:
+        return [sample.events for sample in self.samples]
 
-def covariance(groups: Sequence[Group]) -> Matrix:
-    """The hypergeometric covariance matrix of the groups' observed events.
+    @property
+    def expected(self) -> list[float]:
+        return self._moments[0]
 
-    Off the diagonal it is -sum(c r_g r_h) over event times, with c = d(r - d) / (r^2 (r - 1)). So each pair of
-    subjects adds the running total of c at the earlier of their times, and one pass over the subjects will do.
-    """
-    rows = tallies(*_pooled(groups))
-    terms = (d * (r - d) / (r * r * max(r - 1, 1)) for _, r, d, _, _ in rows)
-    running = dict(zip((row.time for row in rows), accumulate(terms), strict=True))
-    left, pairs = [len(group.time) for group in groups], [[0.0] * len(groups) for _ in groups]
-    for t, g in sorted((t, g) for g, group in enumerate(groups) for t in group.time):
-        left[g] -= 1
-        c = running[t]
-        pairs[g] = [total + c * count for total, count in zip(pairs[g], left, strict=True)]
-    matrix = [[-(pairs[g][h] + pairs[h][g]) * (g != h) for h in range(len(groups))] for g in range(len(groups))]
-    for g, row in enumerate(matrix):
-        row[g] = -math.fsum(row)  # the counts have a fixed total
-    return matrix
+    @property
+    def covariance(self) -> Matrix:
+        """The hypergeometric covariance matrix of the groups' observed events."""
+        pairs, numbers = self._moments[1], range(len(self))
+        matrix = [[-pairs[g][h] * (g != h) for h in numbers] for g in numbers]
+        for g, row in enumerate(matrix):
+            row[g] = -math.fsum(row)  # the counts have a fixed total
+        return matrix
+
+    @cached_property
+    def _moments(self) -> tuple[list[float], Matrix]:
+        """Sums over the event times: r_g d / r for each group, and r_g r_h d(r - d) / (r^2 (r - 1)) for each pair."""
+        times = sorted(self.pooled.deaths)
+        counts = list(zip(map(self.pooled.deaths.__getitem__, times), self.pooled.at_risk(times), strict=True))
+        hazards, spreads = [d / r for d, r in counts], [d * (r - d) / (r * r * max(r - 1, 1)) for d, r in counts]
+        if len(self.pooled.time) > LARGE:
+            from solutions.survival.arrays import group_moments
+
+            return group_moments(self.pooled, self._rows, hazards, spreads)
+        at_risk = [sample.at_risk(times) for sample in self.samples]
+        weighted = [list(map(mul, column, spreads)) for column in at_risk]
+        pairs = [[math.fsum(map(mul, left, right)) for right in at_risk] for left in weighted]
+        return [math.fsum(map(mul, column, hazards)) for column in at_risk], pairs
+
+    def listing(self) -> Items:
+        pairs = zip(self.names[:MOST_LISTED], self.samples, strict=False)
+        lines = [f"Group {i} ({name}): {sample.listed()}" for i, (name, sample) in enumerate(pairs, 1)]
+        return Items(lines + [f"and {len(self) - MOST_LISTED} more"] * (len(self) > MOST_LISTED))
+
+    def curves(self) -> list[Plot]:
+        if len(self) > MOST_CURVES:
+            return []
+        series = [s for i, sample in enumerate(self.samples) for s in survival_curve(sample, self.names[i], i)]
+        return [survival_plot(series, "The Kaplan-Meier curve of each group.")]
 
 
 def score_statistic(observed: Sequence[float], expected: Sequence[float], covariance: Matrix) -> float:
@@ -78,17 +98,3 @@ def score_statistic(observed: Sequence[float], expected: Sequence[float], covari
                 share = row[g] / pivot[g]
                 row[:] = [x - share * p for x, p in zip(row, pivot, strict=True)]
     return math.fsum(terms) if terms else math.nan
-
-
-def listing(groups: Sequence[Group]) -> Items:
-    lines = [f"Group {i} ({g.name}): {times_as_listed(g.time, g.event)}" for i, g in enumerate(groups[:12], 1)]
-    return Items(lines + [f"and {len(groups) - 12} more"] * (len(groups) > 12))
-
-
-def curves(groups: Sequence[Group]) -> list[Plot]:
-    series = [s for i, g in enumerate(groups[:MOST_CURVES]) for s in survival_curve(g.time, g.event, g.name, i)]
-    return [survival_plot(series, "The Kaplan-Meier curve of each group.")] if len(groups) <= MOST_CURVES else []
-
-
-def _pooled(groups: Sequence[Group]) -> tuple[list[float], list[int]]:
-    return [t for group in groups for t in group.time], [e for group in groups for e in group.event]

@@ -4,41 +4,31 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from solutions.survival.risk_sets import (
-    AT,
-    EVENT,
-    TIME,
-    allow_other_medians,
-    one_sample,
-    product_limit,
-    survival_curve,
-    survival_plot,
-    value_at,
-)
+from solutions.shared.frequencies import FREQUENCY
+from solutions.survival.curves import survival_curve, survival_plot
+from solutions.survival.risk_sets import AT, allow_other_medians, one_sample, product_limit, value_at
+from solutions.survival.sample import ENTRY, EVENT, TIME
 from solutions.working import COUNT, EXACT, PROBABILITY, Method, Rows, Working
 from solutions.working.display import fixed
 
-FIELDS = (TIME, EVENT, AT)
+FIELDS = (TIME, EVENT, AT, ENTRY, FREQUENCY)
 INTERPOLATED = "That interpolates. The estimate is a step function, which stays level until the next event."
 HALF = 0.5 + 1e-11  # a product that is exactly one half may come out a hair above it
 
 
 def solve(w: Working) -> None:
-    one_sample(w)
-    time, ordered, at = w["time"], sorted(w["time"]), w["reading_time"]
+    sample = one_sample(w)
+    ordered, size, at = sample.exits, sample.size, w["reading_time"]
     if not w["event_time"]:
         w.preface("There are no events, so the estimate stays at 1 for as long as anyone is followed.")
     product_limit(w)
-    w.mistake(
-        "censored_as_deaths",
-        lambda event_time: [1 - bisect_right(ordered, t) / len(time) for t in event_time],
-        "That treats censored times as events. A censored subject leaves the risk set without lowering the curve.",
-    )
-    w.show(
-        lambda: survival_plot(
-            survival_curve(time, w["event"]), "The Kaplan-Meier curve, which steps down at each event."
+    if not sample.entry:
+        w.mistake(
+            "censored_as_deaths",
+            lambda event_time: [1 - gone / size for gone in ordered.up_to(event_time)],
+            "That treats censored times as events. A censored subject leaves the risk set without lowering the curve.",
         )
-    )
+    w.show(lambda: survival_plot(survival_curve(sample), "The Kaplan-Meier curve, which steps down at each event."))
 
     def read_off(event_time: list[float], survival: list[float]) -> float:
         estimate = value_at(at, event_time, survival)
@@ -67,12 +57,16 @@ def solve(w: Working) -> None:
     )
     w.mistake(
         "median_of_times",
-        lambda: (ordered[len(time) // 2] + ordered[(len(time) - 1) // 2]) / 2,
+        lambda: (ordered[size // 2] + ordered[(size - 1) // 2]) / 2,
         "That is the middle of the recorded times, which treats censored times as events.",
     )
     allow_other_medians(w, lambda event_time, survival: zip(event_time, survival, strict=True))
+    if not sample.entry:
+        _empirical(w, size - ordered.up_to([at])[0], at)
 
-    w.step("beyond", lambda: len(time) - bisect_right(ordered, at), COUNT, "m", f"the times beyond {fixed(at)}")
+
+def _empirical(w: Working, beyond: int, at: float) -> None:
+    w.step("beyond", lambda: beyond, COUNT, "m", f"the times beyond {fixed(at)}")
     w.why(f"If every time were an event, survival would be the share of times beyond {fixed(at)}. Count them.")
     w.step("empirical", "beyond / n", PROBABILITY, rf"\tilde S({fixed(at)})", "the empirical estimate", fractions=True)
     w.mistake("distribution_function", "1 - empirical", "That is the share of times up to then, not beyond.")

@@ -6,7 +6,7 @@ from solutions.blocks import Table
 from solutions.errors import DataError
 from solutions.figures import Plot, Series
 from solutions.survival import greenwood_formula as greenwood
-from solutions.survival.risk_sets import survival_plot
+from solutions.survival.curves import survival_plot
 from solutions.working import COUNT, PROBABILITY, VARIANCE, Field, Method, Quantity, Rows, Working
 from solutions.working.display import counted, fixed
 

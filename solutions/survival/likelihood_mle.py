@@ -13,7 +13,7 @@ from solutions.shared.intervals import interval_conclusion, wald_interval
 from solutions.survival.censored_likelihood import introduce_times
 from solutions.survival.five_functions import derive, state
 from solutions.survival.lifetime import FIELDS, Lifetime, lifetime
-from solutions.survival.risk_sets import EVENT, TIME
+from solutions.survival.sample import EVENT, TIME
 from solutions.survival.sample_likelihood import (
     general_likelihood,
     sample_algebra,

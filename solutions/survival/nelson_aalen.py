@@ -4,11 +4,13 @@ import math
 from itertools import pairwise
 
 from solutions.figures import Axis, Plot, Series
-from solutions.survival.risk_sets import AT, EVENT, TIME, latest_row, one_sample, product_limit
+from solutions.shared.frequencies import FREQUENCY
+from solutions.survival.risk_sets import AT, latest_row, one_sample, product_limit
+from solutions.survival.sample import ENTRY, EVENT, TIME
 from solutions.working import EXACT, POSITIVE, PROBABILITY, VARIANCE, Method, Working
 from solutions.working.display import fixed
 
-FIELDS = (TIME, EVENT, AT)
+FIELDS = (TIME, EVENT, AT, ENTRY, FREQUENCY)
 MOST_TIED = 10**5
 CUMULATIVE = POSITIVE.to_places(3)
 APART = 0.05

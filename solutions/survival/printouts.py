@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 
 from solutions.blocks import Output, pieces
-from solutions.survival.risk_sets import tallies
+from solutions.survival.sample import Sample
 from solutions.working.display import kept_rows
 
 Printout = dict[str, list[str]]
@@ -31,7 +31,7 @@ STATA_COLUMNS = {
 def survfit_cells(time: Sequence[float], event: Sequence[int]) -> Printout:
     """R lists the event times, with intervals from the log scale."""
     rows, total = [], 0.0
-    for t, r, d, _, s in (row for row in tallies(time, event) if row.deaths):
+    for t, r, d, _, s in (row for row in Sample(time, event).tallies() if row.deaths):
         total += d / (r * (r - d)) if s else math.nan
         factor = math.exp(Z * math.sqrt(total))
         rows.append((t, r, d, s, s * math.sqrt(total), s / factor, min(s * factor, 1)))
@@ -42,7 +42,7 @@ def survfit_cells(time: Sequence[float], event: Sequence[int]) -> Printout:
 def sts_cells(time: Sequence[float], event: Sequence[int]) -> Printout:
     """Stata lists every time, with log-log intervals."""
     rows, total = [], 0.0
-    for t, r, d, lost, s in tallies(time, event):
+    for t, r, d, lost, s in Sample(time, event).tallies():
         errors = ["."] * 3
         if 0 < s < 1:
             total += d / (r * (r - d))

@@ -1,40 +1,20 @@
 """Deaths and numbers at risk at each event time, and the Kaplan-Meier product that is built on them."""
 
 import math
-from bisect import bisect_left, bisect_right
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
-from typing import NamedTuple
+from functools import cache
+from itertools import repeat
+from operator import sub
 
 from solutions.errors import DataError
-from solutions.figures import Axis, Plot, Series
 from solutions.formula.values import Value
+from solutions.survival.sample import Sample, observed_sample
 from solutions.working import COUNT, PROBABILITY, Field, Rows, Working
-from solutions.working.display import counted, fixed
+from solutions.working.display import fixed
 from solutions.working.rules import Rule, RuleSource, rule_for
 
-TIME = Field(
-    "time",
-    "non-negative",
-    "the time of each subject's event or censoring",
-    "column",
-    synonyms=(
-        *("times", "t", "survival time", "follow-up", "duration", "futime", "days", "weeks", "months", "years"),
-        *("follow-up time", "time to event", "time to death", "时间", "生存时间", "随访时间"),
-    ),
-)
-EVENT = Field(
-    "event",
-    "indicator",
-    "1 for an event and 0 for a censored time",
-    "column",
-    synonyms=(
-        *("events", "status", "death", "died", "dead", "failure", "delta", "relapse", "outcome"),
-        *("vital status", "event observed", "event indicator", "状态", "结局", "事件", "死亡"),
-    ),
-)
 GROUP = Field(
     "group",
     "label",
@@ -42,73 +22,112 @@ GROUP = Field(
     "column",
     synonyms=("groups", "arm", "treatment", "treat", "trt", "rx", "treatment group", "组别", "分组", "组"),
 )
-AT = Field("at", "non-negative", "the time at which to read the curve", optional=True)
+AT = Field("at", "non-negative", "the time at which to read the curve", optional=True, is_time=True)
 
 
-def event_times(w: Working, *, ledger: bool = False) -> Rows:
+def event_times(w: Working, sample: Sample, *, ledger: bool = False) -> Rows:
     """Add `event_time`, the distinct times at which events happen, and return the rows that they label."""
-    times = sorted({time for time, event in zip(w["time"], w["event"], strict=True) if event})
+    times = sorted(sample.deaths)
     rows = Rows("Time $t_i$", times, "$t = {}$", ledger=ledger)
     w.constant("event_time", times, "t_i", rows)
-    w.summary = f"{counted(len(w['time']), 'subject')}, {counted(sum(w['event']), 'event')}"
+    w.summary = sample.summary
     return rows
 
 
-def one_sample(w: Working) -> None:
+def one_sample(w: Working) -> Sample:
     """Open the working of a single sample: list its times, and add `reading_time` and the risk sets."""
-    time = w["time"]
-    w.constant("reading_time", sorted(time)[(len(time) - 1) // 2] if w["at"] is None else w["at"], "t")
-    w.show(f"The times in order, with + marking the censored, are {times_as_listed(time, w['event'])}.")
-    rows = event_times(w)
-    count_events(w, rows, time, w["event"])
-    count_at_risk(w, rows, time, w["event"])
+    sample = observed_sample(w)
+    w.constant("reading_time", sample.exits[(sample.size - 1) // 2] if w["at"] is None else w["at"], "t")
+    w.show(lambda: f"The times in order, with + marking the censored, are {sample.listed()}.{sample.notation}")
+    rows = event_times(w, sample)
+    count_events(w, rows, sample)
+    count_at_risk(w, rows, sample)
+    if sample.entry:
+        _caution_on_entry(w, sample.entries[0])
+    return sample
 
 
-def count_events(w: Working, rows: Rows, time: Sequence[float], event: Sequence[int], group: int = 0) -> None:
+def _caution_on_entry(w: Working, first: float) -> None:
+    if first:
+        w.show(f"Nobody is seen before time {fixed(first)}, so every estimate is for someone who has reached it.")
+    emptied = (t for t, r, d in zip(w["event_time"], w["at_risk"], w["deaths"], strict=True) if r == d)
+    if (when := next(emptied, math.inf)) < max(w["time"]):
+        w.show(
+            f"Everyone at risk at time {fixed(when)} has the event, so the Kaplan-Meier estimate is 0 from then on, "
+            "although others enter later. It is usual to start again from a time at which more are at risk."
+        )
+
+
+def count_events(w: Working, rows: Rows, sample: Sample, group: int = 0) -> None:
     """Add `deaths` for these subjects, or `deaths_2` if they are group 2 of several."""
     suffix, index, of = _naming(group)
-    died = Counter(t for t, e in zip(time, event, strict=True) if e)
-    title = f"the events at each time{of}"
-    w.step(f"deaths{suffix}", lambda: [died[t] for t in w["event_time"]], COUNT, f"d_{index}", title, rows=rows)
-    w.why(f"Count the events, $d_{index}$, at each event time{of}.")
+    deaths, title = list(map(sample.deaths.get, w["event_time"], repeat(0))), f"the events at each time{of}"
+    w.step(f"deaths{suffix}", lambda: deaths, COUNT, f"d_{index}", title, rows=rows)
+    weighted = " A row counts as often as its frequency says, here and in the numbers at risk." * bool(sample.count)
+    w.why(f"Count the events, $d_{index}$, at each event time{of}.{weighted * (group < 2)}")
 
 
-def count_at_risk(w: Working, rows: Rows, time: Sequence[float], event: Sequence[int], group: int = 0) -> None:
+def count_at_risk(w: Working, rows: Rows, sample: Sample, group: int = 0) -> None:
     """Add `lost` and `at_risk` likewise. A group's numbers are printed as counted, with no column for the lost."""
     suffix, index, of = _naming(group)
-    censored = sorted(t for t, e in zip(time, event, strict=True) if not e)
-    n, deaths, lost, at_risk = (name + suffix for name in ("n", "deaths", "lost", "at_risk"))
-    w.constant(n, len(time), f"n{suffix}")
+    n, deaths, lost, entered, at_risk = (name + suffix for name in ("n", "deaths", "lost", "entered", "at_risk"))
+    times = w["event_time"]
+    w.constant(n, sample.size, f"n{suffix}")
 
-    before, up_to = ([0, *(count(censored, t) for t in w["event_time"])] for count in (bisect_left, bisect_right))
+    def since(running: Callable[[Sequence[float]], list[int]]) -> Callable[[], list[int]]:
+        @cache
+        def changes() -> list[int]:
+            totals = running(times)
+            return list(map(sub, totals, [0, *totals]))
+
+        return lambda: changes()
+
+    if sample.entry:
+        title = f"the number who have entered since the previous event time{of}"
+        w.step(entered, since(sample.entries.before), COUNT, f"a_{index}", title, rows=rows)
+        w.amend(hidden=bool(group))
+        w.why(f"Count those who enter before each event time but not before the previous one, $a_{index}$.")
+        too_soon = "Someone who enters at an event time is at risk only after it."
+        w.mistake("entered_before_tied_death", since(sample.entries.up_to), too_soon)
+
     title = f"the number censored since the previous event time{of}"
-    w.step(lost, lambda: [b - a for a, b in pairwise(before)], COUNT, f"c_{index}", title, rows=rows)
+    w.step(lost, since(sample.censorings.before), COUNT, f"c_{index}", title, rows=rows)
     w.amend(hidden=bool(group))
     w.why(f"Count those censored before each event time but not before the previous one, $c_{index}$.")
     w.mistake(
         "censored_before_tied_death",
-        lambda: [b - a for a, b in pairwise(up_to)],
+        since(sample.censorings.up_to),
         "Someone censored at an event time is still at risk then: at a tie, events come first.",
     )
 
     left = f"prev({deaths}, 0)"
-    rule = rule_for(at_risk, f"prev({at_risk}, {n}) - {left} - {lost}")
+    carried = f"prev({at_risk}, 0) + {entered}" if sample.entry else f"prev({at_risk}, {n})"
+    rule = rule_for(at_risk, f"{carried} - {left} - {lost}")
     w.step(at_risk, replace(rule, formula=None) if group else rule, COUNT, f"r_{index}", f"the numbers at risk{of}")
-    w.why(
-        f"The number at risk{of}, $r_{index}$, counts its times, censored or not, that are $t_i$ or later."
-        if group
-        else "Everyone starts at risk, and stays so up to and including the time of their event or censoring."
-    )
+    if sample.entry:
+        w.why(f"The number at risk{of}, $r_{index}$, counts those who enter before $t_i$ and leave at $t_i$ or later.")
+        w.mistake(
+            "entry_ignored",
+            f"prev({at_risk}, {n}) - {left} - {lost}",
+            "That has everyone at risk from the start. Nobody could have been seen to have the event before entering.",
+        )
+    else:
+        w.why(
+            f"The number at risk{of}, $r_{index}$, counts its times, censored or not, that are $t_i$ or later."
+            if group
+            else "Everyone starts at risk, and stays so up to and including the time of their event or censoring."
+        )
     w.mistake(
         "censored_never_removed",
-        f"prev({at_risk}, {n}) - {left}",
+        f"{carried} - {left}",
         "That keeps censored subjects in the risk set. They leave it once their time has passed.",
     )
-    w.mistake(
-        "censored_dropped",
-        f"prev({at_risk}, sum({deaths})) - {left}",
-        "That leaves censored subjects out from the start. They are at risk until they are censored.",
-    )
+    if not sample.entry:
+        w.mistake(
+            "censored_dropped",
+            f"prev({at_risk}, sum({deaths})) - {left}",
+            "That leaves censored subjects out from the start. They are at risk until they are censored.",
+        )
     w.mistake(
         "at_risk_after_events",
         f"{at_risk} - {deaths}",
@@ -156,27 +175,6 @@ def latest_row(w: Working) -> int:
     return bisect_right(times, w["reading_time"]) - 1
 
 
-class Tally(NamedTuple):
-    """What happens at one time."""
-
-    time: float
-    at_risk: int
-    deaths: int
-    lost: int
-    survival: float
-
-
-def tallies(time: Sequence[float], event: Sequence[int]) -> list[Tally]:
-    """The Kaplan-Meier table with no working shown, and with a row for every time, censored or not."""
-    ended, died = Counter(time), Counter(t for t, e in zip(time, event, strict=True) if e)
-    rows, at_risk, survival = [], len(time), 1.0
-    for t in sorted(ended):
-        survival *= (at_risk - died[t]) / at_risk
-        rows.append(Tally(t, at_risk, died[t], ended[t] - died[t], survival))
-        at_risk -= ended[t]
-    return rows
-
-
 def allow_other_medians(w: Working, curve: RuleSource) -> None:
     """Where a curve rests at exactly 0.5, books differ on which time in that stretch is the latest step, the median.
 
@@ -203,24 +201,3 @@ def value_at(at: float, times: Sequence[float], values: Sequence[float], start: 
     """A step function's value: that at the latest time up to and including `at`."""
     row = bisect_right(times, at)
     return values[row - 1] if row else start
-
-
-def survival_curve(time: Sequence[float], event: Sequence[int], label: str = "", group: int = 0) -> list[Series]:
-    """The steps of the estimate, as far as the last time, with a tick wherever someone is censored."""
-    rows = tallies(time, event)
-    corners, censored = [*(row for row in rows if row.deaths), rows[-1]], [row for row in rows if row.lost]
-    steps = Series([0, *(r.time for r in corners)], [1, *(r.survival for r in corners)], "steps", label, group)
-    ticks = Series([r.time for r in censored], [r.survival for r in censored], "ticks", group=group)
-    return [steps, ticks] if censored else [steps]
-
-
-def survival_plot(series: Sequence[Series], description: str) -> Plot:
-    ticks = " Ticks mark censoring." * any(each.style == "ticks" for each in series)
-    return Plot(series, Axis("Time"), Axis(r"$\hat S(t)$", (0, 1)), description + ticks)
-
-
-def times_as_listed(time: Sequence[float], event: Sequence[int]) -> str:
-    """In order, as a paper prints them: 2+, 3, 3, 5+. A long list is cut short."""
-    ordered = sorted(zip(time, event, strict=True), key=lambda pair: (pair[0], -pair[1]))
-    items = [fixed(t) + "+" * (not e) for t, e in ordered[:60]]
-    return ", ".join(items) + (f", and {len(ordered) - 60:,} more" if len(ordered) > 60 else "")

@@ -7,8 +7,9 @@ from solutions.blocks import Output
 from solutions.distributions import chi_square_tail
 from solutions.errors import DataError
 from solutions.shared.significance import chi_square_test, degrees_of_freedom
-from solutions.survival.groups import covariance, curves, expected_events, score_statistic, split
+from solutions.survival.groups import Groups, score_statistic
 from solutions.survival.printouts import Gaps, r_column, r_p_value, survdiff
+from solutions.survival.sample import Sample
 from solutions.working import POSITIVE, RATIO, Outcome, Rows, Working
 
 TERM = "(O-E)^2/E"
@@ -16,24 +17,24 @@ MOST_GROUPS = 12
 
 
 def read_survdiff(w: Working) -> None:
-    groups = split(w["time"], w["event"], w["group"])
+    groups = Groups(Sample.of(w), w["group"])
     if len(groups) > MOST_GROUPS:
         raise DataError("group", f"has {len(groups)} different values; for more than {MOST_GROUPS}, use log-rank")
     if w["row"] is not None and not 1 <= w["row"] <= len(groups):
         raise DataError("row", f"must be from 1 to {len(groups)}, the number of groups")
-    observed, expected, matrix = [sum(g.event) for g in groups], expected_events(groups), covariance(groups)
+    observed, expected, matrix = groups.observed, groups.expected, groups.covariance
     statistic, compared = score_statistic(observed, expected, matrix), sum(e > 0 for e in expected)
     if math.isnan(statistic):
         raise DataError("time", "everyone at risk has the event at once, so the test has no variance")
     squares = [(o - e) ** 2 for o, e in zip(observed, expected, strict=True)]
     columns: dict[str, Sequence[float]] = {
-        "N": [len(g.time) for g in groups],
+        "N": [sample.size for sample in groups.samples],
         "Observed": observed,
         "Expected": expected,
         TERM: [x / e if e else math.nan for x, e in zip(squares, expected, strict=True)],
         "(O-E)^2/V": [x / matrix[g][g] if matrix[g][g] else math.nan for g, x in enumerate(squares)],
     }
-    w.constant("names", [g.name for g in groups])
+    w.constant("names", groups.names)
     w.constant("position", w["row"] - 1 if w["row"] else expected.index(max(expected)))
     w.constant("printout", {heading: r_column(column) for heading, column in columns.items()})
     w.constant("printed_p_value", r_p_value(chi_square_tail(statistic, compared - 1)))
@@ -55,7 +56,7 @@ def read_survdiff(w: Working) -> None:
     w.show("R's own statistic, Chisq, uses the hypergeometric variance, and is the one to test.")
     chi_square_test(w, "chi_square", "df", rejected="the groups' survival functions differ")
     _best(w)
-    w.show(lambda: curves(groups))
+    w.show(groups.curves)
 
 
 def printed(w: Working, gaps: Gaps = ()) -> Output:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from solutions.errors import DataError
 from solutions.survival.curve_output import read_curve
-from solutions.survival.risk_sets import EVENT, GROUP, TIME
+from solutions.survival.risk_sets import GROUP
+from solutions.survival.sample import EVENT, TIME
 from solutions.survival.survdiff_output import read_survdiff
 from solutions.working import Field, Method, Working
 from solutions.working.display import counted

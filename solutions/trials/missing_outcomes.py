@@ -14,8 +14,20 @@ from solutions.working.display import counted
 
 FIELDS = (
     *TABLE,
-    Field("missing_treated", "count", "treated, with the outcome unknown", synonyms=("lost treated",)),
-    Field("missing_control", "count", "controls, with the outcome unknown", synonyms=("lost control",)),
+    Field(
+        "missing_treated",
+        "count",
+        "treated, with the outcome unknown",
+        synonyms=("lost treated",),
+        counts={"exposure": 1, "outcome": None},
+    ),
+    Field(
+        "missing_control",
+        "count",
+        "controls, with the outcome unknown",
+        synonyms=("lost control",),
+        counts={"exposure": 0, "outcome": None},
+    ),
     Field("outcome", "option", "whether the outcome is bad or good", default="bad", options=("bad", "good")),
 )
 ROBUSTNESS = {

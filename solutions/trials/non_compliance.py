@@ -12,10 +12,15 @@ GROUPS = {
     "refused": "those allocated to treatment who did not take it",
     "control": "the controls",
 }
+WHO = {
+    "complied": {"exposure": 1, "complied": 1},
+    "refused": {"exposure": 1, "complied": 0},
+    "control": {"exposure": 0},
+}
 FIELDS = tuple(
-    Field(f"{count}_{group}", "count", f"{about} {who}")
+    Field(f"{count}_{group}", "count", f"{about} {who}", counts=WHO[group] | having)
     for group, who in GROUPS.items()
-    for count, about in (("events", "outcomes among"), ("total", "the number of"))
+    for count, about, having in (("events", "outcomes among", {"outcome": 1}), ("total", "the number of", {}))
 )
 ANALYSES = {
     "intention_to_treat": "That uses the intention-to-treat estimate, which compares the arms as they were randomised.",

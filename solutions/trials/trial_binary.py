@@ -1,6 +1,7 @@
 """The effect of a treatment on a binary outcome: absolute and relative measures, and the chi-square test."""
 
 from solutions.blocks import Table
+from solutions.shared.contingency import FOURFOLD
 from solutions.shared.intervals import interval_conclusion
 from solutions.shared.odds_ratio import odds_ratio
 from solutions.shared.risks import risk_difference, risk_ratio, risks
@@ -9,10 +10,10 @@ from solutions.working import COUNT, POSITIVE, Field, Method, Rows, Working
 from solutions.working.display import counted
 
 FIELDS = (
-    Field("a", "count", "treated, with the outcome", synonyms=("treated events",)),
-    Field("b", "count", "treated, without the outcome"),
-    Field("c", "count", "controls, with the outcome", synonyms=("control events",)),
-    Field("d", "count", "controls, without the outcome"),
+    Field("a", "count", "treated, with the outcome", synonyms=("treated events",), counts=FOURFOLD["a"]),
+    Field("b", "count", "treated, without the outcome", counts=FOURFOLD["b"]),
+    Field("c", "count", "controls, with the outcome", synonyms=("control events",), counts=FOURFOLD["c"]),
+    Field("d", "count", "controls, without the outcome", counts=FOURFOLD["d"]),
 )
 RISKS = ("risk_treated", "risk_control")
 ODDS = ("odds_treated", "odds_control")

@@ -10,13 +10,18 @@ from solutions.errors import DataError
 from solutions.shared.significance import allow_other_order, degrees_of_freedom, t_test
 from solutions.trials.measurements import on_the_scale_of, t_interval
 from solutions.trials.rank_sum import rank_sum_test
-from solutions.working import NUMBER, POSITIVE, PROBABILITY, VARIANCE, Field, Method, Outcome, Rows, Working
+from solutions.working import NUMBER, POSITIVE, PROBABILITY, VARIANCE, Field, Method, Outcome, Quantity, Rows, Working
 from solutions.working.display import counted, label
 from solutions.working.quantities import round_half_up
 
+_VALUES = Field("", "number", "", "column", forms=["values"])
+_SUMMARY = Field("", "number", "", "column", optional=True, table="summaries", forms=["summaries"])
 FIELDS = (
-    Field("first", "number", "the first group's values", "column", synonyms=("treatment", "treated"), table="first"),
-    Field("second", "number", "the second group's values", "column", synonyms=("control", "placebo"), table="second"),
+    replace(_VALUES, name="first", about="the first group's values", synonyms=("treatment", "treated"), table="first"),
+    replace(_VALUES, name="second", about="the second group's values", synonyms=("control", "placebo"), table="second"),
+    replace(_SUMMARY, name="mean", about="instead of values, the mean of each group"),
+    replace(_SUMMARY, name="sd", kind="non-negative", about="its standard deviation", synonyms=("standard deviation",)),
+    replace(_SUMMARY, name="size", kind="count", about="its size", synonyms=("n",)),
 )
 GROUPS = Rows("Group", ["first", "second"], "the {} group")
 SKEWED, LARGE = 1, 30
@@ -36,6 +41,11 @@ WELCH_DF = "sum(sd^2 / size)^2 / sum((sd^2 / size)^2 / (size - 1))"
 
 def solve(w: Working) -> None:
     first, second = w["first"], w["second"]
+    if first is None or second is None:
+        _from_summaries(w)
+        return
+    for name in ("mean", "sd"):
+        w.restate(name, None)
     if len(first) + len(second) < 3:
         raise DataError("first", "and second have one value each, so there is no spread to judge a difference by")
     w.summary = f"{counted(len(first), 'value')} against {len(second):,}"
@@ -53,14 +63,40 @@ def solve(w: Working) -> None:
     w.why("The $t$ test needs roughly normal values or large groups. Look for a long tail on one side.")
 
 
+def _from_summaries(w: Working) -> None:
+    if len(w["mean"]) != 2:
+        raise DataError("mean", f"needs a value for each of two groups, and has {len(w['mean']):,}")
+    if min(w["size"]) < 2:
+        raise DataError("size", "must be 2 or more for a group to have a standard deviation")
+    w.summary = "the means and standard deviations of {:,} values and {:,}".format(*w["size"])
+    w.show(lambda: summaries(w, ["First", "Second"]), "The rank-sum test needs the values themselves.")
+    for name, symbol in (("mean", r"\bar x_i"), ("sd", "s_i"), ("size", "n_i")):
+        w.constant(name, w[name], symbol, GROUPS)
+    w.constant("n_1", w["size"][0], "n_1")
+    w.constant("n_2", w["size"][1], "n_2")
+    measure = on_the_scale_of([m + k * s for m, s in zip(w["mean"], w["sd"], strict=True) for k in (-2, 2)])
+    _difference(w, measure)
+    _pooled_sd(w, replace(measure, low=0))
+    _t_test(w)
+
+
+def summaries(w: Working, groups: Sequence[str]) -> Table:
+    rows = zip(groups, w["size"], w["mean"], w["sd"], strict=True)
+    return Table(["Group", "Size", "Mean", "Standard deviation"], [list(map(label, row)) for row in rows])
+
+
+def _difference(w: Working, measure: Quantity) -> None:
+    w.step("difference", "mean[0] - mean[1]", measure, "d", "the difference in means")
+    w.mistake("reversed", "-difference", "That subtracts the wrong way round: take the second group's mean away.")
+
+
 def _difference_and_spread(w: Working) -> None:
     samples = w["first"], w["second"]
     measure = on_the_scale_of(w["first"] + w["second"])
     spread = replace(measure, low=0)
     w.step("mean", "total / size", measure, r"\bar x_i", "each group's mean")
     w.why("Divide each group's total, $T_i$, by its size.")
-    w.step("difference", "mean[0] - mean[1]", measure, "d", "the difference in means")
-    w.mistake("reversed", "-difference", "That subtracts the wrong way round: take the second group's mean away.")
+    _difference(w, measure)
 
     squares = [math.fsum(x * x for x in _deviations(sample)) for sample in samples]
     w.step(
@@ -83,7 +119,10 @@ def _difference_and_spread(w: Working) -> None:
     w.step("sd", "sqrt(squares / (size - 1))", spread, "s_i", "each group's standard deviation")
     w.mistake("divided_by_n", "sqrt(squares / size)", "A sample's variance divides by one fewer than its size.")
     w.mistake("variance_for_sd", "sd^2", "That uses variances. A standard deviation is the square root.")
+    _pooled_sd(w, spread)
 
+
+def _pooled_sd(w: Working, spread: Quantity) -> None:
     pooled = "((n_1 - 1) * sd[0]^2 + (n_2 - 1) * sd[1]^2)" if min(w["size"]) > 1 else "sum(squares)"
     w.step("pooled_sd", f"sqrt({pooled} / (n_1 + n_2 - 2))", spread, "s_p", "the pooled standard deviation")
     w.why("Average the two variances, each weighted by its degrees of freedom, and take the square root.")

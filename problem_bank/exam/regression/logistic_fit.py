@@ -14,9 +14,9 @@ NO_RISKS = Point(
     "investigators chose to take. The odds ratios are not affected.",
 )
 CONDITIONAL = Point(
-    "Each pair has its own intercept. Conditioning removes these, where estimating them would bias the odds ratios.",
-    "The analysis must allow for the matching, but fitting an intercept for every pair would bias the odds ratios.",
-    "Conditioning on there being one case in each pair makes the intercepts cancel.",
+    "Each matched set has an intercept. Conditioning removes these, where estimating them would bias the odds ratios.",
+    "The analysis must allow for the matching, but fitting an intercept for every set would bias the odds ratios.",
+    "Conditioning on the number of cases in each set makes the intercepts cancel.",
 )
 
 

@@ -5,8 +5,9 @@ from dataclasses import replace
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.exam.survival.points import state_tie_rule
 from problem_bank.times import after_origin, has_unit, moment, time_axis
+from solutions.survival.curves import survival_curve, survival_plot
 from solutions.survival.kaplan_meier import second_reading
-from solutions.survival.risk_sets import survival_curve, survival_plot
+from solutions.survival.sample import Sample
 from solutions.working.display import listed
 
 
@@ -18,7 +19,7 @@ def write(q: ExamSheet) -> None:
         {"survival": 6},
         "Construct the Kaplan-Meier estimate of the survival function, setting out your working in a table.",
     )
-    plot = survival_plot(survival_curve(w["time"], w["event"]), "The Kaplan-Meier curve.")
+    plot = survival_plot(survival_curve(Sample.of(w)), "The Kaplan-Meier curve.")
     q.sketch("curve", "Plot your estimate.", replace(plot, x=time_axis(s)), *_features(q))
     first, second = sorted((w["reading_time"], w["second_time"]))
     times = f"{q.figure(first) if has_unit(s) else moment(s, first)} and {moment(s, second)}"

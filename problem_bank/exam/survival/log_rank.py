@@ -3,14 +3,15 @@
 from problem_bank.exam.schemes import hypotheses, verdict_of_test
 from problem_bank.exam.sheet import ExamSheet, Point
 from problem_bank.exam.survival.points import state_tie_rule
-from solutions.survival.groups import split
+from solutions.survival.log_rank import group_names
 
 
 def write(q: ExamSheet) -> None:
-    s = q.story
-    state_tie_rule(q)
+    s, from_times = q.story, q.asked("expected")
+    if from_times:
+        state_tie_rule(q)
     q.task(
-        {"chi_square": 8, "critical_value": 1},
+        {"chi_square": 8 if from_times else 3, "critical_value": 1},
         f"Use the log-rank test to see whether the groups differ in the time to {s.event}. Set out your working in a "
         "table, and give the statistic and the critical value at the 5% level.",
     )
@@ -38,9 +39,9 @@ def write(q: ExamSheet) -> None:
 
 
 def _direction(q: ExamSheet) -> Point:
-    groups, observed, expected = split(q.w["time"], q.w["event"], q.w["group"]), q.w["observed"], q.value("expected")
+    groups, observed, expected = group_names(q.w), q.w["observed"], q.value("expected")
     best = min(range(len(groups)), key=lambda g: observed[g] / expected[g] if expected[g] else 1)
-    name, counts = groups[best].name, f"{observed[best]:g} observed against {q.number('expected', best)} expected"
+    name, counts = groups[best], f"{observed[best]:g} observed against {q.number('expected', best)} expected"
     if q.value("conclusion") != "reject":
         caveat = "a difference of this size could well be chance"
     else:

@@ -84,6 +84,8 @@ def _rank_sum(q: ExamSheet, t_verdict: Point) -> None:
 
 
 def _shape(q: ExamSheet) -> str:
+    if "skewness" not in q.w.steps:
+        return "only the means and standard deviations are given, so the shape cannot be judged"
     skewness = q.value("skewness")
     if q.value("suitable_test") is None:
         return "the values do not vary, so their shape cannot be judged"

@@ -6,7 +6,8 @@ from scipy.optimize import minimize
 from statsmodels.duration.hazard_regression import PHReg
 
 import tutor
-from solutions.cox.bootstrap import Sample
+from solutions.cox import bootstrap
+from solutions.cox.arrays import ArrayLikelihood
 from solutions.errors import DataError
 
 
@@ -62,9 +63,9 @@ def test_the_hand_working_matches_finite_differences(seed):
 @pytest.mark.parametrize(("share", "ties"), [(0.4, False), (0.4, True), (1, True)])
 def test_a_row_of_weights_fits_as_the_repeated_subjects_do(share, ties):
     study = cohort(3, 100, share, ties)
-    sample = Sample(*study)
+    sample = ArrayLikelihood(*study)
     weights = np.random.RandomState(0).poisson(1, (4, len(sample.rows)))
-    for row, estimate, error in zip(weights, *sample.fit(weights * 1.0, [3, -3]), strict=True):
+    for row, estimate, error in zip(weights, *bootstrap.fit(sample, weights * 1.0, [3, -3]), strict=True):
         repeated = (each[..., np.repeat(sample.rows, row)] for each in study)
         values = tutor.solve("case-cohort", as_data(*repeated) | {"resamples": 0}).values
         assert estimate == pytest.approx(values["beta"], abs=1e-6)
@@ -72,9 +73,9 @@ def test_a_row_of_weights_fits_as_the_repeated_subjects_do(share, ties):
 
 
 def test_resamples_with_no_single_finite_maximum_are_undefined():
-    sample = Sample([4, 3, 2, 1], [1, 1, 1, 1], [[0, 1, 0, 1]], [1, 1, 1, 1])
+    sample = ArrayLikelihood([4, 3, 2, 1], [1, 1, 1, 1], [[0, 1, 0, 1]], [1, 1, 1, 1])
     weights = np.array([[1, 1, 1, 1], [1, 0, 1, 2], [2, 0, 2, 0], [0, 0, 0, 4]], float)
-    assert np.isnan(sample.fit(weights).estimates[:, 0]).tolist() == [False, True, True, True]
+    assert np.isnan(bootstrap.fit(sample, weights).estimates[:, 0]).tolist() == [False, True, True, True]
 
 
 def test_the_bootstrap_is_seeded_and_near_the_sandwich_error():
@@ -88,7 +89,7 @@ def test_the_bootstrap_is_seeded_and_near_the_sandwich_error():
 
 
 def test_a_question_never_runs_the_bootstrap(monkeypatch):
-    monkeypatch.delattr(Sample, "bootstrap")
+    monkeypatch.delattr(bootstrap, "bootstrap")
     for q in (tutor.question("case-cohort:1"), tutor.question("case-cohort", data=as_data(*cohort(5, 30, 0.5, True)))):
         assert all(mark.full for mark in tutor.grade(q, {part.id: part.answer for part in q.parts}).values())
 

@@ -96,7 +96,7 @@ def test_a_wrong_odds_ratio_is_followed_into_its_interval():
         ({"focus": "dose", "modifier": "dose"}, "modifier: must be"),
         ({"dropped": ["age"]}, "dropped: age is not"),
         ({"profile": [1]}, "profile: needs one value"),
-        ({"pair": [i // 2 for i in range(14)]}, "pair, value 1: .*one case and one control"),
+        ({"pair": OUTCOME}, "pair: no matched set holds both"),
     ],
 )
 def test_what_cannot_be_fitted_is_refused_with_the_reason(change, message):

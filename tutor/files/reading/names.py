@@ -6,7 +6,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from solutions.errors import InputError, did_you_mean
-from solutions.fields import Field
+from solutions.fields import NUMERIC, Field
 from tutor.files.cells import heading_key, quoted
 from tutor.files.reading.field_cells import some
 
@@ -16,11 +16,10 @@ EITHER_WAY = ("cens", "censor", "censoring", "censorship", "censoringindicator",
 
 _UNIT = re.compile(r"[\s_.,/-]+(?:in[\s_.]+)?(?:hour|hr|day|week|wk|month|mo|year|yr|%)s?\.?$", re.IGNORECASE)
 _NUMBER_OF = re.compile(r"^(?:number|no|num|n)[\s_.]+(?:of[\s_.]+)?", re.IGNORECASE)
-_NUMERIC = ("number", "positive", "non-negative", "count", "probability")
 
 
 def is_numeric(field: Field) -> bool:
-    return field.kind in _NUMERIC
+    return field.kind in NUMERIC
 
 
 class Names:
