@@ -62,12 +62,27 @@ _OPTIONS = (
     click.option("--drop-missing", is_flag=True, help="Leave out rows that have a missing value."),
     click.option("--missing", metavar="VALUE", multiple=True, help="Another value that means missing, such as -99."),
     click.option("--skip-rows", metavar="N,N", multiple=True, callback=_row_numbers, help="Leave out these rows."),
+    click.option(
+        "--keep-rows", metavar="N,N", multiple=True, callback=_row_numbers, help="These are data, not totals."
+    ),
+    click.option("--ignore", metavar="HEADING,N", multiple=True, help="Leave out these columns."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, if 1,234 is unclear."),
     click.option("--dates", type=click.Choice(["dmy", "mdy"]), help="The order, if 01/02/2024 is unclear."),
-    click.option("--sheet", metavar="NAME", help="The workbook's sheet, by name or number."),
+    click.option("--sheet", metavar="NAME", help="The workbook's sheet, or the R file's object."),
     click.option("--encoding", metavar="NAME", help="The file's code page, such as cp1250."),
 )
-_CHOICES = ("codes", "drop_missing", "missing", "skip_rows", "decimal", "dates", "sheet", "encoding")
+_CHOICES = (
+    "codes",
+    "drop_missing",
+    "missing",
+    "skip_rows",
+    "keep_rows",
+    "ignore",
+    "decimal",
+    "dates",
+    "sheet",
+    "encoding",
+)
 
 
 def data_options(command: Callable[..., None]) -> Callable[..., None]:

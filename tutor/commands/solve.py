@@ -1,5 +1,6 @@
 """`tutor solve`: the worked solution for the user's own data."""
 
+import gc
 import json
 import math
 import sys
@@ -13,7 +14,7 @@ import click
 
 from solutions.blocks import Block, Heading, Items, Text, literal
 from solutions.errors import InputError
-from solutions.fields import Field
+from solutions.fields import Field, still_needed
 from tutor.commands.data_options import DataOptions, data_options
 
 if TYPE_CHECKING:
@@ -52,7 +53,7 @@ class _Solve(click.Command):
 def command(
     type_name: str, file: str | None, options: DataOptions, as_json: bool, output: Path | None, example: bool
 ) -> None:
-    """Work the full solution for your own data, typed in or from FILE (CSV, TSV, XLSX or JSON; - for standard input).
+    """Work the full solution for your own data, typed in or from FILE (CSV, XLSX, JSON, Stata, SPSS or R; - for a pipe).
 
     With no data, asks for each field. `tutor list` gives the types, and `tutor solve TYPE --help` a type's fields.
 
@@ -72,8 +73,21 @@ def command(
         return
     if output:
         _check_output(output, file, as_json)
-    own, solution = _solved(type_name, file, options)
-    _report(own, solution, as_json, output)
+    with _no_collections():
+        own, solution = _solved(type_name, file, options)
+        _report(own, solution, as_json, output)
+
+
+@contextmanager
+def _no_collections() -> Iterator[None]:
+    """A large table is millions of objects with no cycles, which the garbage collector would search again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _fields(type_name: str) -> Sequence[Field]:
@@ -142,7 +156,7 @@ def _wants_more(fields: Sequence[Field], options: DataOptions) -> bool:
     given = read_fields(
         fields, None, options.settings, None, Reading(decimal=options.choices["decimal"], drop_missing=True)
     ).data
-    absent = [field for field in fields if field.required and field.name not in given]
+    absent = [field for field in still_needed(fields, given) if field.required]
     if sys.stdin.isatty():
         return bool(absent)
     return any(field.shape != "single" for field in absent) and not any(

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from datetime import date, time, timedelta
 from typing import Literal, Self
 
@@ -44,6 +45,19 @@ class Stored(str):
         return type(self), (str(self), self.kind, self.value, self.number_format)
 
 
+class Labelled(str):
+    """The label of a coded value in a Stata, SPSS or R file. An R factor's levels have an order but no code."""
+
+    __slots__ = ("code", "rank")
+    code: float | None
+    rank: int
+
+    def __new__(cls, text: str, code: float | None, rank: int) -> Self:
+        cell = super().__new__(cls, text)
+        cell.code, cell.rank = code, rank
+        return cell
+
+
 def guarded(text: str) -> str:
     """Put an apostrophe before text that a spreadsheet would run as a formula. Negative numbers are left alone."""
     return f"'{text}" if _FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text) else text
@@ -74,3 +88,10 @@ def heading_key(heading: str, *, units: bool = False) -> str:
 def quoted(text: str) -> str:
     """A user's text, cut short and with control characters spelt out, for a message."""
     return repr(str(text) if len(text) <= 40 else text[:37] + "...")
+
+
+def numbered(rows: Iterable[int], most: int = 30) -> str:
+    """As in "rows 3, 7, 12"."""
+    numbers = sorted(set(rows))
+    more = f" and {len(numbers) - most:,} more" * (len(numbers) > most)
+    return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:most]))}{more}"

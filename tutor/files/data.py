@@ -1,5 +1,6 @@
 """A method's data from a file, typed values or both, guided by nothing but the method's fields."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -8,6 +9,7 @@ from typing import Any
 
 from solutions.errors import DataError, InputError
 from solutions.fields import Data, Field, validate
+from tutor.files.layouts.reshape import HEADINGS
 from tutor.files.reading.convert import convert
 from tutor.files.reading.field_cells import FieldCells, Reading
 from tutor.files.reading.from_json import json_entries
@@ -88,18 +90,22 @@ def read_fields(
     extras: Data = {}
     headings: Sequence[str] = ()
     if file is None:
-        if columns or reading.skip_rows or reading.sheet:
-            raise InputError("--column, --sheet and --skip-rows describe a file. Name one, or - for standard input.")
+        if columns or reading.skip_rows or reading.sheet or reading.ignore or reading.keep_rows:
+            raise InputError("Columns, rows and sheets belong to a file. Name one, or - for standard input.")
     else:
         source = file if isinstance(file, Source) else read_source(file)
-        text, remarks = ("", []) if source.is_zip else source.text(reading.encoding)
+        text, remarks = ("", []) if source.is_zip or source.package else source.text(reading.encoding)
         if text.lstrip()[:1] in ("{", "[") or (source.name.lower().endswith(".json") and "{" in text):
             notes += remarks
-            found, extras = json_entries(names, source.name, text, columns or {}, given, reading, notes)
+            found, extras, reading = json_entries(names, source.name, text, columns or {}, given, reading, notes)
         else:
-            expect = [*names.headings, *(columns or {}).values()]
-            table = parse_table(source, expect=expect, sheet=reading.sheet, encoding=reading.encoding)
-            found, headings = table_entries(names, table, columns or {}, given, reading, notes), table.header
+            expect = [*names.headings, *(columns or {}).values(), *HEADINGS]
+            chosen = [text for key, text in (columns or {}).items() if not (names.matrix and names.matrix.name == key)]
+            numbered = bool(chosen) and all(re.fullmatch(r"[0-9, ]+", text) for text in chosen)
+            table = parse_table(
+                source, expect=expect, sheet=reading.sheet, encoding=reading.encoding, data=True, numbered=numbered
+            )
+            (found, reading), headings = table_entries(names, table, columns or {}, given, reading, notes), table.header
         given = found | given
     data, entries = convert(names, given, reading, notes)
     remedies = {field.name: names.remedy(field, headings) for field in fields if field.name not in data}

@@ -9,9 +9,10 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from solutions.errors import InputError
-from tutor.files.cells import Row, cleaned, looks_numeric
+from tutor.files.cells import Row, cleaned, looks_numeric, numbered
 from tutor.files.header import SEARCHED_ROWS, header_position, recognised, width
 
+MOST_ALIGNED = 20_000
 UNSPLIT = "\x1f"
 SEPARATORS = {
     "\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", "，": "full-width commas",
@@ -20,7 +21,33 @@ SEPARATORS = {
 
 _DECLARATION = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _RULE = re.compile(r":?-{3,}:?")
+_COMMENT = re.compile(r"[\r\n] *(?:#(?!N/A|NULL!|DIV/|VALUE!|REF!|NUM!| of )|!|//|%[ %]|\*[ *])", re.MULTILINE)
+_CELL = re.compile(r"[^\s,;|]+")
+_UNTIDY = re.compile(r"[^!-&(-<>-~]")
 _END = "\x1e"
+
+
+def without_comments(text: str, expected: Collection[str], notes: list[str]) -> str:
+    """Empty the lines that start with a comment mark, but keep a last one above the data if it holds the headings."""
+    if not _COMMENT.search(f"\n{text}"):
+        return text
+    lines = text.splitlines(keepends=True)
+    marked = [i for i, line in enumerate(lines) if _COMMENT.match(f"\n{line}")]
+    plain = sorted({i for i, line in enumerate(lines) if line.strip()}.difference(marked))
+    for i in [i for i in marked if not plain or i < plain[0]][-1:]:
+        words = _CELL.findall(bare := lines[i].lstrip().lstrip("#!%*/"))
+        is_heading = bare[:1] in ",;\t" and bare.strip(",;\t\r\n")
+        below = _CELL.findall(lines[plain[0]]) if plain else []
+        if is_heading or (recognised(words, expected) and len(words) == len(below) and not recognised(below, expected)):
+            lines[i] = lines[i] if is_heading else bare.lstrip(" ")
+            marked.remove(i)
+    if not plain or (len(marked) >= len(plain) == 1 and marked[0] > plain[0]):
+        return text  # every row starts with one, as in a column of #1, #2
+    for i in marked:
+        lines[i] = "\n"
+    if marked:
+        notes.append(f"Skipped the comments in {numbered(i + 1 for i in marked)}.")
+    return "".join(lines)
 
 
 def split_text(name: str, text: str, expected: Collection[str]) -> tuple[str, Iterator[Row]]:
@@ -30,7 +57,30 @@ def split_text(name: str, text: str, expected: Collection[str]) -> tuple[str, It
     sample = text.lstrip("\r\n")[:100_000]
     candidates = [separator for separator in SEPARATORS if separator in sample]
     best = max([UNSPLIT, *candidates], key=lambda separator: _fit(name, sample, separator, expected))
+    if best == UNSPLIT and len(text) < MOST_ALIGNED and (aligned := _aligned(text)):
+        return " ", iter(aligned)
     return best, _rows(name, text, best)
+
+
+def _aligned(text: str) -> list[Row]:
+    """A table that is printed in columns, and has empty cells or spaces within its labels. Empty if it is not one."""
+    lines = [(number, line) for number, line in enumerate(text.splitlines(), 1) if line.strip()]
+    inked = {i for _, line in lines for i, character in enumerate(line) if character != " "}
+    outline = "".join("x" if i in inked else " " for i in range(max(inked, default=0) + 1))
+    spans: list[tuple[int, int]] = []
+    for start, end in (run.span() for run in re.finditer("x+", outline)):
+        pairs = [(line[slice(*spans[-1])].strip(), line[start:end].strip()) for _, line in lines] if spans else []
+        # One space parts two words of a label, unless it parts figures or there is a word on its right alone.
+        if (
+            spans
+            and start == spans[-1][1] + 1
+            and not any(right and (not left or looks_numeric(right)) for left, right in pairs)
+        ):
+            start = spans.pop()[0]
+        spans.append((start, end))
+    rows = [(number, [cleaned(line[start:end]) for start, end in spans]) for number, line in lines]
+    figures = [cells for _, cells in rows if looks_numeric(cells[-1])]
+    return rows if len(spans) > 2 and len(figures) > max(1, len(rows) - 4) else []
 
 
 def _rows(name: str, text: str, separator: str) -> Iterator[Row]:
@@ -43,7 +93,7 @@ def _rows(name: str, text: str, separator: str) -> Iterator[Row]:
                 return
             if raw and raw[-1].endswith(_END):
                 raise InputError(f'{name}, row {number}: a quotation mark (") is never closed. Close or remove it.')
-            cells = [cleaned(cell) for cell in raw]
+            cells = list(map(cleaned, raw)) if _UNTIDY.search("".join(raw)) else raw
             if any(cells) and not (separator == "|" and all(_RULE.fullmatch(cell) for cell in cells if cell)):
                 yield number, cells
     except csv.Error:

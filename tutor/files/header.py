@@ -32,3 +32,24 @@ def header_position(rows: Sequence[Row], expected: Collection[str]) -> int:
     if hits[best] and (best < len(top) - 1 or best <= first_wide):
         return next(i for i in range(best + 1) if hits[i] == hits[best] and filled[i] >= min(filled[best], usual))
     return first_wide
+
+
+def first_of_data(rows: Sequence[Row]) -> int | None:
+    """If the table has no headings, the position of its first row: one with numbers and words where the rest have them."""
+    start = header_position(rows, ())
+    first, below = rows[start][1], [cells for _, cells in rows[start + 1 : start + 500]]
+    columns = [[cells[i] for cells in below if cells[i : i + 1] not in ([], [""])] for i in range(len(first))]
+    numeric = [i for i, column in enumerate(columns) if 2 * sum(map(looks_numeric, column)) > len(column)]
+    if not below or not numeric:
+        is_data = (
+            all(cell in column for cell, column in zip(first, columns, strict=True))
+            if below
+            else any(map(looks_numeric, first))
+        )
+        return start if is_data else None
+    if not all(looks_numeric(first[i]) or first[i] in ("NA", ".") or (i and not first[i]) for i in numeric):
+        return None
+    levels = [first[i] for i in numeric]
+    counts_up = levels == [str(n) for n in range(len(levels))] and len(levels) > 1
+    is_title = not looks_numeric(first[0]) and first[0] not in columns[0]
+    return None if (counts_up and (is_title or len(levels) > 2)) else start

@@ -20,8 +20,8 @@ _MARKS = (
 )
 _OTHER_PROGRAMS = {
     ".xls": "an old Excel workbook", ".xlsb": "a binary Excel workbook", ".ods": "an OpenDocument spreadsheet",
-    ".numbers": "a Numbers spreadsheet", ".sav": "an SPSS file", ".dta": "a Stata file", ".sas7bdat": "a SAS file",
-    ".rds": "an R file", ".rda": "an R file", ".rdata": "an R file", ".docx": "a Word document", ".pdf": "a PDF",
+    ".numbers": "a Numbers spreadsheet", ".sas7bdat": "a SAS file",
+    ".docx": "a Word document", ".pdf": "a PDF",
 }  # fmt: skip
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 _FENCED = re.compile(r"```\w*(\s.*)```", re.DOTALL)
@@ -42,6 +42,19 @@ class Source:
     @property
     def is_zip(self) -> bool:
         return self.content.startswith(b"PK\x03\x04")
+
+    @property
+    def package(self) -> str | None:
+        """`Stata`, `SPSS` or `R`, if the content is one of their data files."""
+        start = self.content[:16]
+        if start.startswith(b"<stata_dta>") or re.match(rb"[\x66-\x73][\x01\x02]\x01\x00", start):
+            return "Stata"
+        if start.startswith((b"$FL2", b"$FL3")):
+            return "SPSS"
+        packed = re.match(rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ", start) and not self.name.lower().endswith(
+            (".gz", ".bz2", ".xz")
+        )
+        return "R" if packed or start.startswith((b"X\n\0\0\0", b"RDX2\n", b"RDX3\n")) else None
 
     def text(self, encoding: str | None = None) -> tuple[str, list[str]]:
         """The decoded text, and a note if the code page had to be judged from the bytes."""
@@ -93,7 +106,7 @@ def read_source(path: Path | str) -> Source:
         raise InputError(f"{name} is larger than {MAX_BYTES // 10**6} MB, which is the limit. Use part of it.")
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise source.unreadable("an old or password-protected Excel workbook")
-    if content.startswith((b"%PDF-", b"\x1f\x8b")):
+    if content.startswith((b"%PDF-", b"\x1f\x8b")) and not source.package:
         raise source.unreadable("a PDF or a compressed file")
     return source
 

@@ -1,15 +1,16 @@
 """The one table reader: CSV, TSV and XLSX as people save them, for data, rosters and answer sheets."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from operator import itemgetter
 from pathlib import Path
 
 from solutions.errors import InputError
 from solutions.fields import MAX_ROWS
 from tutor.files.cells import Row, heading_key, looks_numeric, quoted
-from tutor.files.delimited import SEPARATORS, split_text
-from tutor.files.header import SEARCHED_ROWS, header_position, width
+from tutor.files.delimited import SEPARATORS, split_text, without_comments
+from tutor.files.header import SEARCHED_ROWS, first_of_data, header_position, width
 from tutor.files.source import Source, read_source
 
 MAX_CELLS = 10_000_000
@@ -34,6 +35,8 @@ class FileTable:
     header_number: int = 1
     above: Sequence[Row] = ()
     """The rows that were skipped on the way to the header."""
+    spans: Sequence[str] = ()
+    """For each column, the title over its heading, once a table with two rows of headings has been tidied."""
 
     def find(self, *names: str) -> int | None:
         """The column of the first of `names` that is a heading, whatever its case, punctuation or units."""
@@ -49,7 +52,7 @@ class FileTable:
         return None
 
     def column(self, position: int) -> list[str]:
-        return [row[position] for row in self.rows]
+        return list(map(itemgetter(position), self.rows))
 
     def place(self, row: int, column: int | None = None) -> str:
         """Where a row or a cell is, for a message: `trial.csv, row 7, column 'Status'`."""
@@ -70,9 +73,22 @@ def read_table(
 
 
 def parse_table(
-    source: Source, *, expect: Iterable[str] = (), sheet: str | None = None, encoding: str | None = None
+    source: Source,
+    *,
+    expect: Iterable[str] = (),
+    sheet: str | None = None,
+    encoding: str | None = None,
+    data: bool = False,
+    numbered: bool = False,
 ) -> FileTable:
-    """`read_table`, for content that is already in hand."""
+    """`read_table`, for content that is already in hand.
+
+    A file of `data` may have comment lines and, if its columns are to be named by number, may have no headings.
+    """
+    if source.package:
+        from tutor.files.packages import read_package
+
+        return read_package(source, sheet, encoding)
     expected = {heading_key(name) for name in expect} - {""}
     if source.is_zip:
         from tutor.files.workbook import read_sheet
@@ -83,29 +99,39 @@ def parse_table(
         text, notes = source.text(encoding)
         if text.lstrip()[:9].lower().startswith(("<!doctype", "<html", "<?xml", "<table", "{\\rtf")):
             raise source.unreadable("a web page or a formatted document")
+        if data:
+            text = without_comments(text, expected, notes)
         separator, found = split_text(source.name, text, expected)
         rows = list(islice(found, MAX_ROWS + SEARCHED_ROWS + 1))
         if separator in SEPARATORS and separator not in ",\t":
             notes.append(f"Columns are separated by {SEPARATORS[separator]}.")
     if not any(cell.strip(",;") for _, cells in rows for cell in cells):
         raise InputError(f"{source.name} is empty. It needs a row of headings, then the data.")
-    return _tabulate(source, rows, expected, separator, notes)
+    if numbered and (start := first_of_data(rows)) is not None:
+        notes.append(f"There are no headings: the data starts in row {rows[start][0]}.")
+        rows.insert(start, (rows[start][0] - 1, [""] * max(width(cells) for _, cells in rows[start:])))
+    else:
+        start = header_position(rows, expected)
+    return _tabulate(source, rows, start, separator, notes)
 
 
-def _tabulate(
-    source: Source, rows: list[Row], expected: Collection[str], separator: str, notes: list[str]
-) -> FileTable:
-    start = header_position(rows, expected)
+def _tabulate(source: Source, rows: list[Row], start: int, separator: str, notes: list[str]) -> FileTable:
     (header_number, header), body = rows[start], rows[start + 1 :]
     if len(body) > MAX_ROWS:
         raise source.too_long()
     if start:
         title = next(cell for cell in rows[0][1] if cell)
-        notes.append(f"The headings are in row {header_number}. Skipped what is above them ({quoted(title)}).")
+        said = (
+            f"The headings are in row {header_number}. Skipped what is above them"
+            if any(header)
+            else "Skipped what is above"
+        )
+        notes.append(f"{said} ({quoted(title)}).")
     if separator and _has_unheaded_row_names(header, body, source):
         header = ["", *header]
         notes.append("The first column has no heading, and was taken as row names.")
-    size = max(width(cells) for _, cells in rows[start:])
+    size = width(header)
+    size = max([size, *(width(cells) for _, cells in body if len(cells) > size)])
     if separator and size > len(header):
         number, cells = next(row for row in body if width(row[1]) > len(header))
         raise InputError(
@@ -114,7 +140,7 @@ def _tabulate(
         )
     if size * len(body) > MAX_CELLS:
         raise InputError(f"{source.name} has more than {MAX_CELLS:,} cells, which is the limit. Remove some columns.")
-    margin = min(next(i for i, cell in enumerate(cells) if cell) for cells in (header, *(row[1] for row in body)))
+    margin = next(i for i in range(size) if any(cells[i : i + 1] not in ([], [""]) for _, cells in rows[start:]))
 
     def fitted(cells: list[str]) -> list[str]:
         return cells if len(cells) == size and not margin else (cells + [""] * (size - len(cells)))[margin:size]

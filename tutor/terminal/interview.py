@@ -1,12 +1,12 @@
 """Asking for a method's data at the terminal, one field at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import click
 
 from solutions.blocks import literal
 from solutions.errors import InputError
-from solutions.fields import Field, validate
+from solutions.fields import Field, validate, whole_form
 from tutor.files.data import Reading, read_fields
 from tutor.files.example import describe
 from tutor.files.reading.names import Names
@@ -32,13 +32,18 @@ class Interview:
         asked: list[Field] = []
         while True:
             given = read_fields(self.fields, None, self.settings, None, self.reading).data
-            field = next((field for field in self.fields if field.name not in given and field not in asked), None)
+            field = next((f for f in self._wanted(given) if f.name not in given and f not in asked), None)
             if field is None:
                 return
             if self.ask(field):
                 asked.append(field)
             elif asked:
                 self.settings.pop(asked.pop().name, None)
+
+    def _wanted(self, given: Collection[str]) -> list[Field]:
+        """Once one form of the data is whole, the others are not asked for."""
+        form = whole_form(self.fields, given)
+        return [field for field in self.fields if not (form and field.forms)]
 
     def ask(self, field: Field) -> bool:
         """False if the user would rather go back."""

@@ -1,21 +1,22 @@
 """Turning the cells found for each field into the values that its kind calls for."""
 
-import unicodedata
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from solutions.errors import InputError, did_you_mean
-from solutions.fields import Data, Field
+from solutions.fields import Data, Field, near_ties
 from solutions.working.display import counted
 from tutor.files.cells import heading_key, quoted
 from tutor.files.reading.covariates import is_categorical, read_categories
 from tutor.files.reading.dates import date_orders, read_dates
-from tutor.files.reading.field_cells import FieldCells, Given, Reading, some
+from tutor.files.reading.field_cells import FieldCells, Given, Reading
 from tutor.files.reading.indicators import is_marked, read_indicator, split_marks
+from tutor.files.reading.labels import read_labels
 from tutor.files.reading.missing import complete_rows
 from tutor.files.reading.names import EITHER_WAY, Names, is_numeric
-from tutor.files.reading.numbers import NumberReader, decimal_marks
+from tutor.files.reading.numbers import NumberReader, are_plain, decimal_marks
 
 
 def convert(names: Names, given: Given, reading: Reading, notes: list[str]) -> tuple[Data, dict[str, FieldCells]]:
@@ -29,7 +30,7 @@ class _Converter:
         self.names, self.given, self.reading, self.notes = names, given, reading, notes
         self.entries = {name: entries[0] for name, entries in given.items()}
         numeric = [entry for name in given if is_numeric(names.fields[name]) for entry in given[name]]
-        self.marks = decimal_marks(cell for entry in numeric if not entry.typed for cell in entry.cells)
+        self.marks = set().union(*(decimal_marks(entry.cells) for entry in numeric if not entry.typed))
         dated = [entry for name in given if names.fields[name].kind == "date" for entry in given[name]]
         self.orders: set[str] = {reading.dates} if reading.dates else date_orders(dated)
         self.codes = self._codes()
@@ -41,7 +42,29 @@ class _Converter:
         for name, entries in self.given.items():
             if not (self.names.event and name in ("event", "censored")):
                 data[name] = self._shaped(self.names.fields[name], entries)
+        self._note_near_ties(data)
         return {name: data[name] for name in self.names.fields if name in data}
+
+    def _note_near_ties(self, data: Data) -> None:
+        timed = [name for name in data if self.names.fields[name].is_time and isinstance(data[name], list)]
+        long = any(max(map(len, self.entries[name].cells)) > 11 for name in timed)
+        if long and (same := near_ties(time for name in timed for time in data[name])):
+            time, kept = next(pair for pair in same.items() if pair[0] != pair[1])
+            self.notes.append(
+                f"Times that differ only by floating-point error, such as {time!r} and {kept!r}, are tied."
+            )
+
+    def _check_one_number(self, field: Field, entry: FieldCells) -> None:
+        """Beside lists, `7,8` may be two values. It is one only if other numbers have decimal commas too."""
+        text = entry.cells[0]
+        if self.reading.decimal == "comma" or not re.fullmatch(r"[1-9][0-9]*,(?![0-9]{3}$)[0-9]+", text):
+            return
+        lists = [e for name, each in self.given.items() if self.names.fields[name].shape != "single" for e in each]
+        if lists and not any("," in decimal_marks(other.cells) for other in lists):
+            raise InputError(
+                f"{entry.where}: {quoted(text)} could be two values or one, and {field.name} takes one.\n"
+                f"Give one at a time, or write {text.replace(',', '.')}."
+            )
 
     def _codes(self) -> dict[int, str]:
         """The `--code` for each entry, by the entry's identity. It may be named by its field or by its heading."""
@@ -69,7 +92,7 @@ class _Converter:
                 if not (sources and heading_key(entry.heading) in EITHER_WAY):
                     sources.append((entry, read_indicator(name, entry, self.codes.get(id(entry)), self.notes)))
         if self.names.time and (times := self.entries.get(self.names.time.name)):
-            if any(map(is_marked, times.cells)):
+            if not are_plain(times.cells) and any(map(is_marked, times.cells)):
                 unmarked, events = split_marks(times)
                 self.given[self.names.time.name] = [unmarked]
                 sources.append((times, events))
@@ -94,6 +117,8 @@ class _Converter:
         if field.shape == "columns":
             del self.entries[field.name]
             return {name: values for entry in entries for name, values in self._named(field, entry).items()}
+        if field.shape == "single" and entries[0].typed and is_numeric(field):
+            self._check_one_number(field, entries[0])
         values = self._values(field, entries[0])
         if field.shape == "single":
             self.entries[field.name] = replace(entries[0], where=entries[0].place(0))
@@ -118,7 +143,7 @@ class _Converter:
             return read_dates(entry, self.orders, self.notes)
         if field.kind == "option":
             return _options(field, entry)
-        return _labels(entry, self.notes) if field.kind == "label" else [str(cell) for cell in entry.cells]
+        return list(map(str, read_labels(entry, self.notes) if field.kind == "label" else entry.cells))
 
 
 def _options(field: Field, entry: FieldCells) -> list[str]:
@@ -131,17 +156,3 @@ def _options(field: Field, entry: FieldCells) -> list[str]:
             raise entry.error(entry.cells.index(cell), cause, did_you_mean(cell, field.options).strip())
         found[cell] = option
     return [found[cell] for cell in entry.cells]
-
-
-def _labels(entry: FieldCells, notes: list[str]) -> list[str]:
-    """In a table, `Drug` and `drug` are one group typed carelessly."""
-    if not entry.row_numbers:
-        return [str(cell) for cell in entry.cells]
-    first: dict[str, str] = {}
-    spelt = {
-        cell: first.setdefault(" ".join(unicodedata.normalize("NFKC", cell).casefold().split()), str(cell))
-        for cell in dict.fromkeys(entry.cells)
-    }
-    if changed := [cell for cell, label in spelt.items() if cell != label]:
-        notes.append(f"{entry.where}: read {some(changed)} as {some(spelt[cell] for cell in changed)}.")
-    return [spelt[cell] for cell in entry.cells]

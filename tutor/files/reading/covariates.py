@@ -3,18 +3,19 @@
 import re
 from collections.abc import Sequence
 
-from tutor.files.cells import heading_key, quoted
+from tutor.files.cells import Labelled, heading_key, quoted
 from tutor.files.reading.dates import possible_dates
 from tutor.files.reading.field_cells import FieldCells, Reading, some
 from tutor.files.reading.indicators import YES_OR_NO, read_indicator, word
-from tutor.files.reading.numbers import is_number
+from tutor.files.reading.labels import read_labels
+from tutor.files.reading.numbers import are_plain, is_number
 
 MAX_CATEGORIES = 10
 
 _IDENTIFIER = re.compile(
     r"(?:(?:subject|subj|patient|pat|pt|person|participant|case|record|row|obs|observation|study|sample|serial|seq|"
     r"individual|animal|usubj|student|hospital|[pus])?(?:id|no|nr|num|number|name)s?|"
-    r"subject|patient|person|participant|individual|record|row|obs|index|unnamed\d*|编号|序号|姓名|)"
+    r"subject|patient|person|participant|individual|record|row|rownames|obs|index|unnamed\d*|编号|序号|姓名|)"
 )
 _ENDS_IN_ID = re.compile(r"(?:[\s_.-](?i:id)|[a-z](?:ID|Id))$")
 _REMARK = re.compile(r"(?:note|comment|remark)s?|备注")
@@ -32,14 +33,18 @@ def is_identifier(heading: str) -> bool:
 
 def is_categorical(cells: Sequence[str]) -> bool:
     """Mostly words. A column of numbers with a slip in it is not, so that the slip is reported."""
-    distinct = set(cells)
-    numbers = {cell for cell in distinct if is_number(cell)}
+    if cells and isinstance(cells[0], Labelled):
+        return True
+    if are_plain(cells):
+        return not cells
+    numbers = set(filter(is_number, set(cells)))
     return 2 * sum(cell in numbers for cell in cells) < len(cells)
 
 
 def reason_to_leave(entry: FieldCells, reading: Reading, *, alone: bool) -> str:
     """Why a spare column should not be taken unasked; empty if it should."""
-    cells = [cell for cell in entry.cells if not reading.is_missing(cell)]
+    missing = reading.missing_among(entry.cells)
+    cells = [cell for cell in entry.cells if cell not in missing] if missing else entry.cells
     if is_identifier(entry.heading) or (not alone and len(cells) > 2 and is_running(cells)):
         return "an identifier"
     if len(set(cells)) < 2:
@@ -55,18 +60,18 @@ def reason_to_leave(entry: FieldCells, reading: Reading, *, alone: bool) -> str:
 
 
 def read_categories(entry: FieldCells, code: str | None, notes: list[str]) -> dict[str, list[int]]:
-    """A 1/0 column for each category but the first in alphabetical order, as R makes them."""
-    spellings = {cell.casefold(): cell for cell in reversed(list(dict.fromkeys(entry.cells)))}
-    if code is not None or all(word(text) in YES_OR_NO for text in spellings):
-        return {entry.heading: read_indicator(entry.heading, entry, code, notes)}
+    """A 1/0 column for each category but the first, by code or in alphabetical order, as R makes them."""
+    labels = entry.cells if code is not None else read_labels(entry, notes)
+    spellings = {cell.casefold(): cell for cell in reversed(list(dict.fromkeys(labels)))}
+    codes = {cell.code if isinstance(cell, Labelled) else None for cell in spellings.values()}
+    if code is not None or codes == {0, 1} or all(word(text) in YES_OR_NO for text in spellings):
+        return {entry.heading: read_indicator(entry.heading, entry, code, notes, by_codes=codes == {0, 1})}
     if not 1 < len(spellings) <= MAX_CATEGORIES:
         limits = f"Give numbers, or from 2 to {MAX_CATEGORIES} categories."
         raise entry.error(0, f"{quoted(entry.cells[0])} is not a number", limits)
-    baseline, *others = sorted(spellings)
+    baseline, *others = sorted(spellings, key=lambda text: (getattr(spellings[text], "rank", 0), text))
     notes.append(
         f"{entry.where}: {some(spellings[text] for text in others)} compared with {quoted(spellings[baseline])}. "
         f"To choose what counts as 1, use --code {entry.heading}=VALUE."
     )
-    return {
-        f"{entry.heading} {spellings[text]}": [int(cell.casefold() == text) for cell in entry.cells] for text in others
-    }
+    return {f"{entry.heading} {spellings[text]}": [int(cell.casefold() == text) for cell in labels] for text in others}

@@ -1,5 +1,6 @@
 """The cells given for a field, with where they came from, and the user's choices on how to read them."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -8,6 +9,7 @@ from solutions.errors import InputError
 from tutor.files.cells import quoted
 from tutor.files.table_reader import FileTable
 
+_DIGITS = frozenset("0123456789")
 _MISSING = frozenset({"", "na", "n/a", "#n/a", "<na>", "nan", "null", "."})
 _MISSING_NUMBER = _MISSING | {"-", "--", "–", "—", "?", "none", "missing", "unknown", "n.a."}
 
@@ -26,12 +28,21 @@ class Reading:
     dates: Literal["dmy", "mdy"] | None = None
     sheet: str | None = None
     encoding: str | None = None
+    ignore: Collection[str] = ()
+    """Columns to leave out, by heading or by number."""
+    keep_rows: Collection[int] = ()
+    """Rows that are data, although they look like totals."""
 
     def is_missing(self, cell: str, *, label: bool = False) -> bool:
         return cell.lower() in (_MISSING if label else _MISSING_NUMBER) or cell in self.missing
 
+    def missing_among(self, cells: Iterable[str], *, label: bool = False) -> set[str]:
+        distinct = set(cells)
+        worded = {cell for cell in distinct if cell[-1:] not in _DIGITS and self.is_missing(cell, label=label)}
+        return worded | distinct.intersection(self.missing)
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class FieldCells:
     """One list of cells, not yet converted."""
 
@@ -46,6 +57,22 @@ class FieldCells:
     typed: bool = False
     named: bool = False
     """The user said outright which field this is."""
+    number: int = 0
+    """Its place in a table, counting from 1."""
+    span: str = ""
+    """The title over its heading or, for a heading that repeats with none, which of them it is."""
+    origin: str = ""
+    """If it was made by reshaping, what it was made from."""
+
+    @property
+    def name(self) -> str:
+        """What the account of the reading calls it."""
+        return self.origin or (quoted(self.heading) if self.heading else f"column {self.number}")
+
+    @property
+    def option(self) -> str:
+        """What a user would type to name it."""
+        return self.heading if re.fullmatch(r"[\w.]{1,30}", self.heading) and not self.span else str(self.number)
 
     def only(self, kept: Sequence[int]) -> "FieldCells":
         numbers = [self.row_numbers[i] for i in kept] if self.row_numbers else ()
@@ -72,8 +99,18 @@ def column_entry(table: FileTable, column: int, *, named: bool = False) -> Field
     heading = table.header[column]
     where = f"{table.name}, column {quoted(heading) if heading else column + 1}"
     cells = table.column(column)
-    return FieldCells(
-        heading, cells, where, lambda i: table.place(i, column), table.row_numbers, table.separator, named=named
+    entry = FieldCells(heading, cells, where, lambda i: table.place(i, column), table.row_numbers, table.separator)
+    return replace(entry, named=named, number=column + 1, span=table.spans[column] if table.spans else "")
+
+
+def joined(entries: Sequence[FieldCells]) -> FieldCells:
+    """Equally long columns, one below another."""
+    size = len(entries[0].cells)
+    return replace(
+        entries[0],
+        cells=[cell for entry in entries for cell in entry.cells],
+        place=lambda i: entries[i // size].place(i % size),
+        row_numbers=[number for entry in entries for number in entry.row_numbers],
     )
 
 

@@ -16,17 +16,23 @@ from tutor.files.table_reader import MAX_CELLS, FileTable
 
 def json_entries(
     names: Names, file: str, text: str, columns: Mapping[str, str], typed: Given, reading: Reading, notes: list[str]
-) -> tuple[Given, Data]:
-    """The fields' entries, and the keys that are no field, which a question may use for its story."""
+) -> tuple[Given, Data, Reading]:
+    """The fields' entries, the keys that are no field but may tell a question's story, and the choices left to apply."""
     content = _load(file, text)
     if isinstance(content, dict) and isinstance(content.get("data"), dict | list):
         content = content["data"]  # as `tutor show --json` and `tutor solve --json` print it
     if isinstance(content, list) and names.matrix and content and isinstance(content[0], list):
         content = {names.matrix.name: content}
+    if isinstance(content, dict) and _is_table(names, content):
+        content = [dict(zip(content, row, strict=True)) for row in zip(*content.values(), strict=True)]
     if isinstance(content, list):
-        return table_entries(names, _records(file, content), columns, typed, reading, notes), {}
-    if reading.skip_rows:
-        raise InputError(f"--skip-rows needs a table, and {file} holds lists. Remove the values from the lists.")
+        found, reading = table_entries(names, _records(file, content), columns, typed, reading, notes)
+        return found, {}, reading
+    if reading.skip_rows or reading.keep_rows:
+        raise InputError(f"Rows are chosen only in a table, and {file} holds lists. Remove the values from the lists.")
+    if ignored := [key for text in reading.ignore for key in text.split(",") if key in content]:
+        notes.append(f"Left out {some(ignored)}, as asked.")
+        content = {key: value for key, value in content.items() if key not in ignored}
     keys = _keys(names, file, content, columns)
     given: Given = {}
     for name, key in keys.items():
@@ -38,8 +44,18 @@ def json_entries(
     notes.append(f"Read {file}: {read or 'no field'}.")
     if extras:
         _check_spelling(names, file, extras, {*keys, *typed})
-        notes.append(f"Not used in the calculation: {some(extras)}.")
-    return given, extras
+        for key, value in extras.items():
+            if isinstance(value, list) and (remedy := names.hazard(key)):
+                raise InputError(f"{file}: {quoted(key)} could change the answer. {remedy}")
+        notes.append(f"Not used in the calculation: {some(extras, 100)}.")
+    return given, extras, reading
+
+
+def _is_table(names: Names, content: Data) -> bool:
+    """Equally long lists, as a data frame is saved, of which some are not the method's own fields."""
+    lists = [value for value in content.values() if isinstance(value, list)]
+    flat = all(value and not any(isinstance(item, list | dict) for item in value) for value in lists)
+    return len(lists) == len(content) and flat and len(set(map(len, lists))) == 1 and not all(map(names.find, content))
 
 
 def _load(file: str, text: str) -> Any:

@@ -1,130 +1,148 @@
-"""Finding each field's cells in a table."""
+"""Finding each field's cells in a table. Every row and column is used, or is named as left out."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import replace
 
 from solutions.errors import InputError, did_you_mean
-from solutions.fields import Field
+from solutions.fields import Field, whole_form
 from solutions.working.display import counted
 from tutor.files.cells import looks_numeric, quoted
 from tutor.files.header import width
+from tutor.files.layouts.across import by_row
+from tutor.files.layouts.extra_rows import without_extra_rows, without_skipped_rows
+from tutor.files.layouts.frame import Frame
+from tutor.files.layouts.matrix import matrix_entries
+from tutor.files.layouts.reshape import column_key, reshaped
+from tutor.files.layouts.tidy import blocks_stacked, transposed, with_one_row_of_headings, without_columns
 from tutor.files.reading.covariates import reason_to_leave
-from tutor.files.reading.field_cells import FieldCells, Given, Reading, column_entry, some
-from tutor.files.reading.layouts import by_row, groups_side_by_side, samples_stacked, without_extra_rows
-from tutor.files.reading.matrix import matrix_entries
+from tutor.files.reading.field_cells import FieldCells, Given, Reading, some
 from tutor.files.reading.names import Names
 from tutor.files.table_reader import FileTable
 
-Places = dict[str, list[int]]
-"""The positions of each field's columns."""
+MOST_NAMED = 100
 
 
 def table_entries(
     names: Names, table: FileTable, columns: Mapping[str, str], typed: Given, reading: Reading, notes: list[str]
-) -> Given:
-    if not (columns or reading.skip_rows) and (given := by_row(names, table, notes)):
-        return given
+) -> tuple[Given, Reading]:
+    """The fields' cells, and the choices that are still to be applied to them."""
+    if not (columns or reading.skip_rows or reading.ignore) and (given := by_row(names, table, notes)):
+        return given, reading
     notes += table.notes
-    table = without_extra_rows(table, reading, notes)
+    table = without_skipped_rows(with_one_row_of_headings(table), reading, notes)
+    ignored = [i for text in reading.ignore for i in _positions(table, text, "--ignore", several=True)]
+    if ignored:
+        notes.append(
+            f"Left out {', '.join(quoted(table.header[i]) if table.header[i] else f'column {i + 1}' for i in ignored)}, as asked."
+        )
+    table = without_columns(table, ignored)
+    numbered = [int(text) - 1 for text in columns.values() if text.isdecimal() and len(text) < 6]
+    table = blocks_stacked(names, table if columns else transposed(names, table, notes), numbered, notes)
+    table = without_extra_rows(names, table, reading, notes)
     if not table.rows:
         raise InputError(f"{table.name} has headings but no data. Add a row below them.")
-    named = {names.require(key, "--column").name: text for key, text in columns.items()}
-    places = {name: _positions(table, names.fields[name], text) for name, text in named.items()}
-    places |= _recognised(names, table, places, typed)
-    given = {
-        name: [column_entry(table, i, named=name in named) for i in positions]
-        for name, positions in places.items()
-        if name not in typed and names.fields[name].shape != "matrix"
-    }
-    spare = [i for i in range(len(table.header)) if not any(i in positions for positions in places.values())]
-    headings = {name: [entry.heading for entry in entries] for name, entries in given.items()}
-    sources = [name if found == [name] else f"{name} from {some(found)}" for name, found in headings.items()]
-    if names.matrix and names.matrix.name not in typed and (spare or names.matrix.name in places):
-        given |= matrix_entries(names, table, places.get(names.matrix.name), spare, given | typed, notes)
-    elif not places and (other := groups_side_by_side(names, table, notes) or samples_stacked(names, table, notes)):
-        return other
-    else:
-        notes.append(f"Read {counted(len(table.rows), 'row')} of {table.name}: {', '.join(sources) or 'no field'}.")
-        given |= _spare_columns(names, table, spare, given | typed, reading, notes)
-    if not given:
+    named = {}
+    for key, text in columns.items():
+        role, several = column_key(names, key, text)
+        named[role] = _positions(table, text, "--column", several=several)
+    try:
+        frame = reshaped(lambda: Frame(names, table, named, typed, reading))
+    except InputError:
+        if not (columns or names.matrix or any(map(names.find, table.header))):
+            _refuse_headless(table, strictly=True)
+        raise
+    _recognise(frame)
+    _take_the_rest(frame)
+    if not frame.found:
         _refuse_headless(table)
-    _repeat_typed_indicators(names, typed, len(table.rows))
-    return _trimmed(names, given)
+    _account(frame, notes)
+    _repeat_typed_indicators(names, typed, frame.size)
+    return _trimmed(names, frame.found), replace(reading, codes=frame.codes)
 
 
-def _positions(table: FileTable, field: Field, text: str) -> list[int]:
-    """The columns named with `--column`, by heading or by number."""
-    several = field.shape in ("columns", "matrix") and text not in table.header
+def _positions(table: FileTable, text: str, option: str, *, several: bool) -> list[int]:
+    """The columns that the user names, by heading or by number."""
     positions = []
-    for heading in [part.strip() for part in text.split(",")] if several else [text]:
+    for heading in [part.strip() for part in text.split(",")] if several and text not in table.header else [text]:
         position = table.header.index(heading) if table.header.count(heading) == 1 else table.find(heading)
         if position is None and re.fullmatch(r"[1-9][0-9]{0,4}", heading) and int(heading) <= len(table.header):
             position = int(heading) - 1
         if position is None:
             near = did_you_mean(heading, [name.lower() for name in table.header])
-            raise InputError(f"{table.name} has no column {quoted(heading)}.{near}\nIt has {some(table.header, 20)}.")
+            has = some(table.header, 20) if any(table.header) else counted(len(table.header), "column")
+            raise InputError(f"{option}: {table.name} has no column {quoted(heading)}.{near}\nIt has {has}.")
         positions.append(position)
     return positions
 
 
-def _recognised(names: Names, table: FileTable, named: Places, typed: Given) -> Places:
-    """Each field's best-matching heading. Two that match equally well are not chosen between."""
-    taken = {position for positions in named.values() for position in positions}
-    settled = {*named, *(("event", "censored") if names.event and {"event", "censored"} & {*named, *typed} else ())}
-    candidates: dict[str, list[tuple[int, int]]] = {}
-    for position, heading in enumerate(table.header):
-        if position not in taken and (found := names.ranked(heading)):
-            rank, field = found
-            if field.shape in ("single", "column") and field.name not in settled:
-                candidates.setdefault(field.name, []).append((rank, position))
-    places = {}
-    for name, matches in candidates.items():
-        best = [position for rank, position in matches if rank == min(matches)[0]]
-        if name not in typed and any(table.column(i) != table.column(best[0]) for i in best[1:]):
-            raise InputError(
-                f"{table.name}: the columns {some(table.header[i] for i in best)} could each be {name}.\n"
-                f"Choose one with --column {name}=HEADING, or by its number, as in --column {name}={best[0] + 1}."
-            )
-        places[name] = best[:1]
-    return places
+def _recognise(frame: Frame) -> None:
+    """Give each remaining field its best-matching heading, unless the field belongs to a form that is not used."""
+    names = frame.names
+    for role in frame.found.keys() - names.fields.keys():
+        raise InputError(f"--column {role} has no use in the layout of {frame.table.name}. Leave it out.")
+    settled = {*frame.found, *frame.typed}
+    if names.event and settled & {"event", "censored"}:
+        settled |= {"event", "censored"}
+    form = whole_form(names.declared, frame.headed)
+    unused = {field.name for field in names.declared if form and field.forms and form not in field.forms}
+    unused -= {field.name for field in names.labels}
+    for name in [name for name in frame.found if name in unused or name in frame.typed]:
+        frame.free += frame.found.pop(name)
+        frame.sources.pop(name, None)
+    for name, field in names.fields.items():
+        shapes = ("single",) if frame.collapsed else ("single", "column")
+        is_open = name not in {*settled, *unused, *names.judged} and field.shape in shapes
+        if is_open and (column := frame.peek(name)):
+            frame.claim(name, column)
 
 
-def _spare_columns(
-    names: Names, table: FileTable, spare: list[int], given: Given, reading: Reading, notes: list[str]
-) -> Given:
-    """Take what is left as the method's named columns, if it has such a field, and say what is not used."""
-    entries = [entry for i in spare if any((entry := column_entry(table, i)).cells)]
+def _take_the_rest(frame: Frame) -> None:
+    """What is left is the method's matrix or its named columns, if it has such a field."""
+    names, given = frame.names, {*frame.found, *frame.typed}
+    if names.matrix and names.matrix.name not in frame.typed and not frame.collapsed:
+        matrix_entries(frame)
     if not names.spread or names.spread.name in given:
-        if entries:
-            notes.append(f"Not used: {some(entry.heading or '(no heading)' for entry in entries)}.")
-        return {}
-    taken, left = [], []
-    for entry in entries:
-        twin = names.find(entry.heading)
-        reason = reason_to_leave(entry, reading, alone=len(entries) == 1)
-        if twin and twin.shape == "column":
+        return
+    spare = [column for column in frame.free if any(column.cells)]
+    for column in spare:
+        twin = names.find(column.heading)
+        reason = reason_to_leave(column, frame.reading, alone=len(spare) == 1)
+        if twin and twin.shape == "column" and twin.name not in names.judged:
             reason = f"another {twin.name}"
         if reason:
-            left.append(f"{quoted(entry.heading or '(no heading)')} ({reason})")
-        else:
-            taken.append(entry)
-    if len({entry.heading for entry in taken}) < len(taken):
-        raise InputError(f"{table.name} has two columns with one heading. Rename or remove one.")
-    name = names.spread.name
+            frame.leave(column, reason)
+    taken, name = [column for column in spare if column in frame.free], names.spread.name
+    if len({column.heading for column in taken}) < len(taken):
+        raise InputError(f"{frame.table.name} has two columns with one heading. Rename or remove one.")
     if taken:
-        notes.append(f"Took {some((e.heading for e in taken), 30)} as {name}. To choose, use --column {name}=A,B.")
+        frame.found[name], frame.free = taken, []
+        frame.notes.append(
+            f"Took {some((c.heading for c in taken), 30)} as {name}. To choose, use --column {name}=A,B."
+        )
+
+
+def _account(frame: Frame, notes: list[str]) -> None:
+    sources = [
+        role if found == [quoted(role)] else f"{role} from {', '.join(found)}" for role, found in frame.sources.items()
+    ]
+    if sources or not frame.found:
+        notes.append(
+            f"Read {counted(len(frame.table.rows), 'row')} of {frame.table.name}: {'; '.join(sources) or 'no field'}."
+        )
+    notes += frame.notes
+    left = list(dict.fromkeys([*frame.left, *(column.name for column in frame.free if any(column.cells))]))
     if left:
-        notes.append(f"Not used: {', '.join(left[:30])}.")
-    return {name: taken} if taken else {}
+        more = f" and {len(left) - MOST_NAMED:,} more" * (len(left) > MOST_NAMED)
+        notes.append(f"Not used: {', '.join(left[:MOST_NAMED])}{more}.")
 
 
-def _refuse_headless(table: FileTable) -> None:
-    if any(map(looks_numeric, table.header)):
+def _refuse_headless(table: FileTable, *, strictly: bool = False) -> None:
+    if sum(map(looks_numeric, table.header)) > strictly * (len(table.header) // 2):
         raise InputError(
             f"{table.name}, row {table.header_number}: expected headings, but found {some(table.header, 4)}.\n"
-            "Add a first row that names the columns. To see a sample input, use --example."
-        )
+            "Add a first row that names the columns, or name each by its number, as in --column FIELD=1."
+        ) from None
 
 
 def _repeat_typed_indicators(names: Names, typed: Given, rows: int) -> None:

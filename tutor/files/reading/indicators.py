@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from solutions.errors import InputError
-from tutor.files.cells import heading_key, quoted
+from tutor.files.cells import Labelled, heading_key, quoted
 from tutor.files.reading.field_cells import FieldCells, some
 from tutor.files.reading.names import EITHER_WAY, OPPOSITE_OF_EVENT
 
@@ -30,15 +31,21 @@ def word(cell: str) -> str:
     text = unicodedata.normalize("NFKC", cell).strip("'").lower()
     if re.fullmatch(r"[+-]?[0-9.,]+", text):
         return re.sub(r"[.,]0*$", "", text.removeprefix("+"))
-    return text if re.search("[0-9]", text) else heading_key(text, units=True) or text
+    return text if re.search(r"[0-9]|[+\-−]$", text) else heading_key(text, units=True) or text
 
 
-def read_indicator(name: str, entry: FieldCells, code: str | None, notes: list[str]) -> list[int]:
-    """1s and 0s. For `event` and `censored` alike, 1 is an event."""
+def read_indicator(
+    name: str, entry: FieldCells, code: str | None, notes: list[str], *, by_codes: bool = False
+) -> list[int]:
+    """1s and 0s. For `event` and `censored` alike, 1 is an event. Value labels outrank their codes, unless `by_codes`."""
     words = {cell: word(cell) for cell in dict.fromkeys(entry.cells)}
     is_event = name in ("event", "censored")
     key = "event" if is_event else name
-    meanings = _usual_meanings(name, entry, words) if code is None else _coded(key, entry, words, code)
+    if code is None:
+        meanings = _usual_meanings(name, entry, words)
+        meanings |= _by_codes(name, entry, words, {} if by_codes else meanings)
+    else:
+        meanings = {words[cell]: side for cell, side in coded(key, entry, list(words), code).items()}
     for cell, text in words.items():
         if text not in meanings:
             numbered = len(words) == 2 and all(map(str.isdecimal, words.values()))
@@ -54,14 +61,30 @@ def read_indicator(name: str, entry: FieldCells, code: str | None, notes: list[s
         notes.append(
             f"{entry.where}: {'; '.join(f'{some(cells)} is {side}' for side, cells in read.items() if cells)}."
         )
-    return [meanings[words[cell]] for cell in entry.cells]
+    return list(map({cell: meanings[text] for cell, text in words.items()}.__getitem__, entry.cells))
 
 
-def _coded(name: str, entry: FieldCells, words: dict[str, str], code: str) -> dict[str, int]:
-    wanted = {word(code)} if word(code) in words.values() else {word(part.strip()) for part in code.split(",")}
-    if absent := wanted - set(words.values()):
-        raise InputError(f"--code {name}: {entry.where} has no {some(absent)}. Its values are {some(sorted(words))}.")
-    return {text: int(text in wanted) for text in words.values()}
+def _by_codes(name: str, entry: FieldCells, words: dict[str, str], known: dict[str, int]) -> dict[str, int]:
+    """Where a value label is not a known word, what the codes behind the labels say, if the known words agree."""
+    codes: dict[str, str] = {c: f"{c.code:g}" for c in words if isinstance(c, Labelled) and c.code is not None}
+    if len(codes) < len(words) or known.keys() >= set(words.values()):
+        return {}
+    coding = _usual_meanings(name, entry, codes)
+    found = {words[cell]: coding[code] for cell, code in codes.items() if code in coding}
+    return found if len(found) == len(words) and all(known.get(text, x) == x for text, x in found.items()) else {}
+
+
+def coded(name: str, entry: FieldCells, levels: Sequence[str], code: str) -> dict[str, int]:
+    """1 for the levels that `--code` names, by their labels or by the codes behind those, and 0 for the rest."""
+    spellings = {level: {word(level)} for level in levels}
+    for level, known in spellings.items():
+        if isinstance(level, Labelled) and level.code is not None:
+            known.add(f"{level.code:g}")
+    every = set().union(*spellings.values())
+    wanted = {word(code)} if word(code) in every else {word(part.strip()) for part in code.split(",")}
+    if absent := wanted - every:
+        raise InputError(f"--code {name}: {entry.where} has no {some(absent)}. Its values are {some(sorted(levels))}.")
+    return {level: int(bool(known & wanted)) for level, known in spellings.items()}
 
 
 def _usual_meanings(name: str, entry: FieldCells, words: dict[str, str]) -> dict[str, int]:
@@ -69,11 +92,8 @@ def _usual_meanings(name: str, entry: FieldCells, words: dict[str, str]) -> dict
     opposite = is_event and (name == "censored" or heading in OPPOSITE_OF_EVENT)
     meanings = {text: value ^ opposite for text, value in YES_OR_NO.items()}
     meanings |= _FATES if is_event else _FATES | _ROLES | {word(name): 1}
-    if legend := _legend(entry.heading, meanings):
-        unstated = set(words.values()) - set(legend)
-        if len(set(legend.values())) == 1 and len(unstated) == 1 and all(map(str.isdecimal, unstated)):
-            legend[unstated.pop()] = 1 - next(iter(legend.values()))
-        return {text: value for text, value in meanings.items() if not text.isdecimal()} | legend
+    if stated := legend(entry.heading, meanings, words.values()):
+        return {text: value for text, value in meanings.items() if not text.isdecimal()} | stated
     if is_event and heading in EITHER_WAY and not entry.named and set(words.values()) & set(YES_OR_NO):
         raise InputError(
             f"{entry.where}: under this heading, some data sets use 1 for an event and others for censored.\n"
@@ -82,10 +102,14 @@ def _usual_meanings(name: str, entry: FieldCells, words: dict[str, str]) -> dict
     return meanings
 
 
-def _legend(heading: str, meanings: dict[str, int]) -> dict[str, int]:
-    """The coding that a heading such as `Status (0 = dead)` states."""
+def legend(heading: str, meanings: Mapping[str, int], values: Iterable[str]) -> dict[str, int]:
+    """The coding that a heading such as `Status (0 = dead)` states, and that it implies for one other value."""
     pairs = [sorted(map(word, pair)) for pair in _LEGEND.findall(heading[:200])]
-    return {code: meanings[text] for code, text in pairs if code.isdecimal() and text in meanings}
+    stated = {code: meanings[text] for code, text in pairs if code.isdecimal() and text in meanings}
+    unstated = set(values) - set(stated)
+    if len(set(stated.values())) == 1 and len(unstated) == 1 and all(map(str.isdecimal, unstated)):
+        stated[unstated.pop()] = 1 - next(iter(stated.values()))
+    return stated
 
 
 def is_marked(cell: str) -> bool:

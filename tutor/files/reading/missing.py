@@ -3,7 +3,7 @@
 from solutions.errors import InputError
 from solutions.fields import Field
 from solutions.working.display import counted
-from tutor.files.cells import quoted
+from tutor.files.cells import numbered, quoted
 from tutor.files.reading.field_cells import FieldCells, Given, Reading
 from tutor.files.reading.names import Names
 from tutor.files.reading.numbers import is_number
@@ -30,15 +30,18 @@ def complete_rows(names: Names, given: Given, reading: Reading, notes: list[str]
             if (gaps := _gaps(names.fields[name], entry, reading))
         ]
         if gapped:
-            kept = _rows_to_keep(gapped, reading, notes)
+            kept = rows_to_keep(gapped, reading, notes)
             complete |= {name: [entry.only(kept) for entry in given[name]] for name in members}
     return complete
 
 
 def _gaps(field: Field, entry: FieldCells, reading: Reading) -> list[int]:
-    distinct = set(entry.cells)
-    is_label = field.kind == "label" or (field.shape == "columns" and not any(map(is_number, distinct)))
-    missing = {cell for cell in distinct if reading.is_missing(cell, label=is_label) and cell not in field.options}
+    is_label = field.kind == "label" or (field.shape == "columns" and not any(map(is_number, entry.cells)))
+    return [row for row in gaps_in(entry, reading, label=is_label) if entry.cells[row] not in field.options]
+
+
+def gaps_in(entry: FieldCells, reading: Reading, *, label: bool) -> list[int]:
+    missing = reading.missing_among(entry.cells, label=label)
     return [i for i, cell in enumerate(entry.cells) if cell in missing] if missing else []
 
 
@@ -53,15 +56,17 @@ def _check_lengths(entries: list[FieldCells]) -> None:
             )
 
 
-def _rows_to_keep(gapped: list[tuple[list[int], FieldCells]], reading: Reading, notes: list[str]) -> list[int]:
+def rows_to_keep(gapped: list[tuple[list[int], FieldCells]], reading: Reading, notes: list[str]) -> list[int]:
     dropped = {row for gaps, _ in gapped for row in gaps}
     (first, *_), entry = min(gapped, key=lambda pair: pair[0][0])
-    rows = counted(len(dropped), "row")
+    numbers = {entry.row_numbers[row] for row in dropped} if entry.row_numbers else set()
+    rows = counted(len(numbers or dropped), "row")
     if len(dropped) == len(entry.cells):
         raise entry.error(first, "the value is missing, and no row is complete", "Fill in the gaps.")
     if not reading.drop_missing:
         shown = f" ({quoted(entry.cells[first])})" if entry.cells[first] else ""
         remedy = f"Fill it in, or use --drop-missing to leave out the {rows} with a missing value."
         raise entry.error(first, f"the value is missing{shown}", remedy)
-    notes.append(f"Left out {rows} with a missing value, starting at {entry.place(first)}.")
+    which = f": {numbered(numbers)}" if numbers else f", starting at {entry.place(first)}"
+    notes.append(f"Left out {rows} with a missing value{which}.")
     return [row for row in range(len(entry.cells)) if row not in dropped]

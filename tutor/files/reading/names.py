@@ -34,6 +34,21 @@ class Names:
         self.group = next((field for field in beside if self.time and field.kind == "label"), None)
         self.spread = next((field for field in fields if field.shape == "columns"), None)
         self.matrix = next((field for field in fields if field.shape == "matrix"), None)
+        self.declared, self.labels = fields, [field for field in columns if field.kind == "label"]
+        self.subjects = any(field.kind == "indicator" and field.required for field in columns)
+        """Does the method take a row for each subject?"""
+        self.judged = {"count", *["entry"] * ("time" in self.fields)} if self.subjects else set()
+        """Fields that a heading alone does not settle, since a covariate may have the same one."""
+        lists = [field for field in columns if field.required and is_numeric(field)]
+        self.samples = lists if len({field.table for field in lists}) == len(lists) > 1 else []
+        """The fields that take a separate list for each group."""
+        self.is_contingency = bool(self.matrix) and len(self.labels) == len(fields) - 1 == 2
+        self.cells = [field for field in fields if field.counts]
+        """The fields that are cells of a cross-table."""
+        self.row_label = self.labels[0].name if self.cells and self.labels else None
+        """The field that names its strata or, if it is `by_level`, the levels of its exposure."""
+        self.by_level = bool(self.row_label) and not any("exposure" in (field.counts or ()) for field in self.cells)
+        self.counts_missing = any(None in (field.counts or {}).values() for field in self.cells)
         if self.event:
             censoring = (*OPPOSITE_OF_EVENT, *EITHER_WAY)
             synonyms = [name for name in self.event.synonyms if heading_key(name) not in censoring]
@@ -65,6 +80,18 @@ class Names:
 
     def find(self, key: str) -> Field | None:
         return found[1] if (found := self.ranked(key)) else None
+
+    def takes_one_value(self, key: str) -> bool:
+        return (field := self.find(key)) is not None and field.shape == "single" and not field.counts
+
+    def hazard(self, key: str) -> str:
+        """If a list under this name could change the answer, and is not used, what to do about it."""
+        is_frequency = heading_key(key) in ("count", "counts", "freq", "frequency", "weights", "n")
+        is_entry = "time" in self.fields and heading_key(key) in ("entry", "start", "tstart", "t0", "enter")
+        if not (self.subjects and (is_frequency or is_entry)):
+            return ""
+        name = "count" if is_frequency else "entry"
+        return f"Call it {name}, or remove it." if name in self.fields else "Give the data as a table, or remove it."
 
     def require(self, key: str, option: str) -> Field:
         if field := self.find(key):

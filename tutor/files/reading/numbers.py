@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
 
 from solutions.fields import Field
-from tutor.files.cells import Stored, quoted
+from tutor.files.cells import Labelled, Stored, quoted
 from tutor.files.reading.field_cells import FieldCells, Reading
 
 Number = int | float
@@ -17,6 +18,7 @@ _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}(?:[{other} '’][0-9]{{3}})+(?:[{mark}][0-9]*)?")
     for mark, other in ((".", ","), (",", "."))
 }
+_TWO_POINTS = re.compile(r"\.[0-9]*\.")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "·": ".", "⁄": "/"})
 _MARKS = {"point": ".", "comma": ","}
 
@@ -42,8 +44,27 @@ def is_number(cell: str) -> bool:
     return bool(_with_mark(text, ".") or _with_mark(text, ","))
 
 
-def decimal_marks(cells: Iterable[str]) -> set[str]:
+def are_plain(cells: Sequence[str]) -> bool:
+    """Is each cell only digits, with a point or a minus sign at most? A long column is told at once."""
+    text = "\n".join(["", *cells]).replace("\n-", "\n")
+    return not text.encode(errors="replace").translate(None, b"0123456789.\n") and not _TWO_POINTS.search(text)
+
+
+def rough_numbers(cells: Sequence[str]) -> list[float]:
+    """Good enough to tell what a column is. Whatever is not a number is NaN."""
+    with suppress(ValueError):
+        return list(map(float, cells))
+    texts = (_normal(cell).rstrip("+* ") for cell in cells)
+    return [float(_with_mark(text, ".") or _with_mark(text, ",") or "nan") for text in texts]
+
+
+def decimal_marks(cells: Sequence[str]) -> set[str]:
     """The decimal marks that some cell proves to be in use."""
+    if are_plain(cells):
+        proofs = (
+            c for c in cells if "." in c and not (isinstance(c, Stored) or _TWO_WAYS.fullmatch(c)) and is_number(c)
+        )
+        return {"."} if next(proofs, None) else set()
     marks = set()
     for cell in {cell for cell in cells if not (isinstance(cell, Stored) or cell.isdecimal())}:
         if "." in marks and _PLAIN.fullmatch(cell):
@@ -67,6 +88,23 @@ class NumberReader:
         self.in_percent = field.kind == "probability" and bool(re.search("%|per ?cent", entry.heading.lower()))
 
     def read(self) -> Sequence[Number]:
+        values = self._plain() or self._one_by_one()
+        if self.field.kind == "probability" and (large := [i for i, value in enumerate(values) if 1 < value <= 100]):
+            shown = f"{values[large[0]]:g}"
+            raise self.entry.error(large[0], f"{shown} must lie between 0 and 1", f"For a percentage, write {shown}%.")
+        return values
+
+    def _plain(self) -> list[Number]:
+        """A column that leaves no room for doubt, or else nothing."""
+        cells = self.entry.cells
+        if not self.in_percent and set(map(type, cells)) == {str} and are_plain(cells) and max(map(len, cells)) <= 30:
+            with suppress(ValueError):
+                if self.marks == {"."}:
+                    return [float(cell) if "." in cell else int(cell) for cell in cells]
+                return list(map(int, cells))
+        return []
+
+    def _one_by_one(self) -> list[Number]:
         known: dict[str, Number] = {}
         values = []
         for index, cell in enumerate(self.entry.cells):
@@ -77,12 +115,12 @@ class NumberReader:
             if cell not in known:
                 known[cell] = self._value(index, cell)
             values.append(known[cell])
-        if self.field.kind == "probability" and (large := [i for i, value in enumerate(values) if 1 < value <= 100]):
-            shown = f"{values[large[0]]:g}"
-            raise self.entry.error(large[0], f"{shown} must lie between 0 and 1", f"For a percentage, write {shown}%.")
         return values
 
     def _value(self, index: int, cell: str) -> Number:
+        if isinstance(cell, Labelled) and cell.code is not None:
+            self.notes.append(f"{self.entry.where}: used the codes behind the value labels.")
+            return cell.code
         if isinstance(cell, Stored) and cell.kind in ("date", "time"):
             remedy = "Format the column as numbers and type the value again."
             raise self.entry.error(index, f"the spreadsheet holds a {cell.kind} ({cell}), not a number", remedy)

@@ -4,19 +4,22 @@ from dataclasses import replace
 
 from solutions.errors import InputError
 from solutions.working.display import counted
-from tutor.files.cells import looks_numeric
+from tutor.files.cells import heading_key, looks_numeric
+from tutor.files.layouts.frame import Frame
+from tutor.files.layouts.words import TOTAL, is_one_of, is_total, may_be_total
 from tutor.files.reading.covariates import is_categorical, is_running
-from tutor.files.reading.field_cells import FieldCells, Given, Reading, column_entry, listed_entry, some
-from tutor.files.reading.layouts import is_total
-from tutor.files.reading.names import Names
+from tutor.files.reading.field_cells import FieldCells, Reading, column_entry, listed_entry, some
+from tutor.files.reading.numbers import rough_numbers
 from tutor.files.table_reader import FileTable
 
 
-def matrix_entries(
-    names: Names, table: FileTable, chosen: list[int] | None, spare: list[int], given: Given, notes: list[str]
-) -> Given:
-    """The matrix's rows, and its labels if the method has fields for them: the rows' first, then the columns'."""
+def matrix_entries(frame: Frame) -> None:
+    """Find the matrix's rows, and its labels if the method has fields for them: the rows' first, then the columns'."""
+    names, table, notes = frame.names, frame.table, frame.notes
     assert names.matrix
+    chosen, spare = ([c.number - 1 for c in each] for each in (frame.found.get(names.matrix.name, ()), frame.free))
+    if not (chosen or spare):
+        return
     headed = names.find(table.header[0]) is not None or not _header_is_data(table)
     if not headed:
         rows, numbers = [table.header, *table.rows], [table.header_number, *table.row_numbers]
@@ -24,7 +27,7 @@ def matrix_entries(
         spare = list(range(len(table.header)))
     worded = [i for i in spare if (i == 0 and _starts_with_labels(table, headed)) or _is_words(table.column(i))]
     labels = column_entry(table, worded[0]) if worded else None
-    totals = [i for i in spare if is_total(table.header[i])]
+    totals = [i for i in spare if is_total(table.header[i]) or _is_derived(table, i, set(spare) - set(worded))]
     columns = chosen or [i for i in spare if i not in (*totals, *worded) and any(table.column(i))]
     if not columns:
         raise InputError(f"{table.name} has no columns of numbers for {names.matrix.name}. See --example.")
@@ -40,16 +43,30 @@ def matrix_entries(
         + f" by {counted(len(columns), 'column')}"
         + (f" ({some(headings)})." if headed else ", with no headings.")
     )
-    if unused := [table.header[i] for i in spare if i not in (*columns, *worded[:1]) and table.header[i]]:
-        notes.append(f"Not used: {some(unused)}.")
-    if _ends_in_sums(found[names.matrix.name]):
-        notes.append("The last row and column are the sums of the others. If they are totals, remove them.")
-    label_fields = [field for field in names.fields.values() if (field.kind, field.shape) == ("label", "column")]
+    frame.free = [column for column in frame.free if column.number - 1 not in (*columns, *worded[:1])]
+    frame.sources.pop(names.matrix.name, None)
+    if names.is_contingency and not chosen and _ends_in_sums(found[names.matrix.name]):
+        last = columns[-1] + 1
+        raise InputError(
+            f"{table.name}: column {last} is the sum of the others.\nIf it holds totals, use --ignore {last}. "
+            f"If it is data, use --column {names.matrix.name}={','.join(str(i + 1) for i in columns)}."
+        )
     across = listed_entry("", headings, f"{table.name}, headings") if headed and all(headings) else None
-    for field, entry in zip(label_fields, (labels, across), strict=False):
-        if entry and field.name not in given:
+    for field, entry in zip(names.labels, (labels, across), strict=False):
+        if entry and field.name not in (*frame.found, *frame.typed):
             found[field.name] = [entry]
-    return found
+    frame.found |= found
+
+
+def _is_derived(table: FileTable, column: int, figures: set[int]) -> bool:
+    """Percentages, or totals under a heading such as N."""
+    heading = table.header[column]
+    if "%" in heading or heading_key(heading) in ("percent", "percentage") or table.rows[0][column].endswith("%"):
+        return True
+    if len(figures) < 3 or not (may_be_total(heading) or is_one_of(heading, TOTAL)):
+        return False
+    rows = [rough_numbers([row[i] for i in (column, *figures - {column})]) for row in table.rows]
+    return all(row[0] == sum(row[1:]) for row in rows)
 
 
 def _header_is_data(table: FileTable) -> bool:
@@ -77,7 +94,6 @@ def _row(table: FileTable, row: int, columns: list[int], square: bool) -> FieldC
 
 
 def _ends_in_sums(rows: list[FieldCells]) -> bool:
-    if min(len(rows), len(rows[0].cells)) < 3 or not all(c.isdecimal() and len(c) < 16 for r in rows for c in r.cells):
-        return False
-    counts = [[int(cell) for cell in row.cells] for row in rows]
-    return all(sum(line[:-1]) == line[-1] for line in [*counts, *zip(*counts, strict=True)])
+    return min(len(rows) + 1, len(rows[0].cells)) > 2 and all(
+        sum(counts[:-1]) == counts[-1] for counts in (rough_numbers(row.cells) for row in rows)
+    )

@@ -1,0 +1,113 @@
+"""Figures that stand side by side for each arm, as in `event.e, n.e, event.c, n.c`, turned into a row for each arm."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tutor.files.layouts import words
+from tutor.files.layouts.frame import Frame, filled, holds_numbers
+from tutor.files.reading.field_cells import FieldCells, joined, some
+
+_STEMS = (
+    words.EVENTS | words.NON_EVENTS | words.TOTAL | words.MEAN | words.SD | words.PERSON_TIME | words.AT_RISK
+) | words.words("censored status yes no missing")
+_GLUED_ARMS = ("ctrl", "ctl", "trt", "exp", "con", "t", "c", "e")
+_METAFOR = {"a": ("events", "1"), "b": ("nonevents", "1"), "c": ("events", "2"), "d": ("nonevents", "2")}
+_FILLER = words.words("group arm in on of the among")
+_PAIRS = {
+    re.compile(r"([0-9][0-9, ]*?)\s*(?:/|out of|of)\s*([0-9][0-9, ]*?)(?:\s*\(.*\))?"): ("events", "total"),
+    re.compile(r"([-−]?[0-9.,]+)\s*(?:±|\+/-)\s*([0-9.,]+)"): ("mean", "sd"),
+}
+_MEAN_AND_SD = re.compile(r"([-−]?[0-9.,]+)\s*\(([0-9.,]+)\)")
+_WITH_SHARE = re.compile(r"([0-9][0-9, ]*?)\s*\(\s*[0-9.,]+\s*%\s*\)")
+
+
+def split_pairs(frame: Frame) -> None:
+    """Make two columns of `12/50` or of `5.1 ± 0.4`, and drop the percentage from `12 (24%)`."""
+    for column in list(frame.free):
+        cells, said = filled(column), words.tokens(column.heading)
+        if not cells or holds_numbers(column):
+            continue
+        if all(map(_WITH_SHARE.fullmatch, cells)):
+            frame.free[frame.free.index(column)] = _part(column, _WITH_SHARE, 1, column.heading)
+            frame.notes.append(f"{column.where}: read the counts, and not the percentages in brackets.")
+            continue
+        patterns = _PAIRS | ({_MEAN_AND_SD: ("mean", "sd")} if "sd" in said else {})
+        for pattern, stems in patterns.items():
+            if all(map(pattern.fullmatch, cells)) and (stems[0] == "events" or "sd" in said):
+                arm = " ".join(t for t in said if t not in _STEMS or t in ("e", "t")) or column.span
+                parts = [replace(_part(column, pattern, i, stem), span=arm) for i, stem in enumerate(stems, 1)]
+                frame.free[(at := frame.free.index(column)) : at + 1] = parts
+                frame.notes.append(f"{column.where}: read cells such as {some([min(cells)])} as {' and '.join(stems)}.")
+
+
+def _part(column: FieldCells, pattern: re.Pattern[str], group: int, heading: str) -> FieldCells:
+    cells = [match[group] if (match := pattern.fullmatch(cell)) else cell for cell in column.cells]
+    return replace(column, heading=heading, cells=cells, origin=column.name)
+
+
+def melt_arms(frame: Frame) -> FieldCells | None:
+    """Give each arm its own rows, with one column for each figure. The new column of arms is returned, and is free."""
+    candidates = [column for column in frame.columns if holds_numbers(column) or column.span]
+    known = {column: split for column in candidates if (split := _split(column))}
+    shared = Counter(stem for stem, _ in set(known.values()))
+    arms = list(dict.fromkeys(arm for stem, arm in known.values() if shared[stem] == max(shared.values())))
+    splits = {column: split for column in candidates if (split := _split_by(column, arms) or known.get(column))}
+    grid: dict[str, dict[str, FieldCells]] = {}
+    for column, (stem, arm) in splits.items():
+        grid.setdefault(stem, {}).setdefault(arm, column)
+    stems = {stem: [by_arm[arm] for arm in arms] for stem, by_arm in grid.items() if by_arm.keys() >= set(arms)}
+    if len(arms) < 2 or len(stems) < 2:
+        return None
+
+    size, melted = frame.size, {column for columns in stems.values() for column in columns}
+    roles = {columns[0]: role for role, columns in frame.found.items() if columns[0] in melted}
+    frame.found = {role: columns for role, columns in frame.found.items() if columns[0] not in melted}
+    frame.free = [column for column in frame.free if column not in melted]
+    frame.keep([row for row in range(size) for _ in arms])
+    order = [row + size * arm for row in range(size) for arm in range(len(arms))]
+    for stem, columns in stems.items():
+        origin = ", ".join(dict.fromkeys(column.name for column in columns))
+        frame.free.append(new := replace(joined(columns).only(order), heading=stem, span="", origin=origin))
+        for role in [roles[column] for column in columns if column in roles]:
+            del frame.sources[role]
+            frame.claim("events" if role in ("a", "c", "outcome") else role, new)
+    where = f"{frame.table.name}, headings"
+    frame.free.append(replace(new, heading="", cells=arms * size, where=where, origin="the headings", named=False))
+    return frame.free[-1]
+
+
+def _split(column: FieldCells) -> tuple[str, str] | None:
+    """The figure and the arm that a heading names."""
+    said = [token for token in words.tokens(column.heading) if token not in _FILLER]
+    if column.span:
+        return "".join(said), column.span
+    if len(said) > 2 and said[-1] == "i" and said[-2].isdecimal():
+        said.pop()
+    if len(said) == 1 and (said[0][1:] in ("", "i")) and said[0][0] in _METAFOR:
+        return _METAFOR[said[0][0]]
+    if "".join(said) in _STEMS:
+        return None
+    cuts = [(said[:n], said[n:]) for n in range(1, len(said))]
+    ways = [(stem, arm) for start, end in cuts for stem, arm in ((start, end), (end, start)) if "".join(stem) in _STEMS]
+    if ways:
+        stem, arm = max(ways, key=lambda way: len("".join(way[0])))
+        return "".join(stem), " ".join(arm)
+    glued = (
+        (rest, arm)
+        for arm in _GLUED_ARMS
+        for text in said[:1]
+        for rest in (text.removesuffix(arm), text.removeprefix(arm))
+    )
+    return next(((rest, arm) for rest, arm in glued if len(said) == 1 and rest in _STEMS), None)
+
+
+def _split_by(column: FieldCells, arms: Sequence[str]) -> tuple[str, str] | None:
+    """Once the arms are known, so is a figure with a name of its own, as in `Aspirin strokes`."""
+    said = " ".join(token for token in words.tokens(column.heading) if token not in _FILLER)
+    for arm in () if column.span else sorted(arms, key=len, reverse=True):
+        if said.endswith(f" {arm}") or said.startswith(f"{arm} "):
+            stem = said.removesuffix(arm) if said.endswith(f" {arm}") else said.removeprefix(arm)
+            return stem.replace(" ", ""), arm
+    return None

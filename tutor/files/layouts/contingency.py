@@ -1,0 +1,75 @@
+"""A table of counts of any size, from a row for each person or a long table. One that is printed whole is left as it is."""
+
+from collections import Counter
+
+from solutions.errors import InputError
+from tutor.files.layouts import words
+from tutor.files.layouts.arms import split_pairs
+from tutor.files.layouts.factors import labels_filled_down, unplaced
+from tutor.files.layouts.frame import Frame, figures, filled, holds_codes, holds_numbers, is_counter
+from tutor.files.layouts.frequencies import frequency
+from tutor.files.layouts.outcomes import events_out_of, levels_across
+from tutor.files.layouts.tallies import in_their_order, joined_labels
+from tutor.files.reading.field_cells import listed_entry
+
+MOST_LEVELS = 100
+
+
+def contingency_table(frame: Frame) -> None:
+    matrix = frame.names.matrix
+    assert matrix
+    if matrix.name in frame.headed - {field.name for c in frame.free if (field := frame.names.find(c.heading))}:
+        return
+    if not (frame.found.keys() & {"row", "column", "count", "events", "total"}) and _is_printed(frame):
+        return
+    labels_filled_down(frame)
+    split_pairs(frame)
+    outcomes = {}
+    if "column" not in frame.found and events_out_of(frame, "column"):
+        outcomes = {"1": "Yes", "0": "No"}
+    elif not {"row", "column"} <= frame.found.keys():
+        levels_across(frame, [])
+    count = frequency(frame, factors=2)
+    absent = [role for role in ("row", "column") if role not in frame.found]
+    if absent and len(frame.variables) != len(absent):
+        raise unplaced(frame, absent)
+    for role, column in zip(absent, frame.variables, strict=False):
+        frame.claim(role, column)
+    frame.complete("count", labels=["row", "column"])
+    counts = frame.numbers(frame.found.pop("count")[0]) if count else [1] * frame.size
+    labels, levels = {}, {}
+    for role in ("row", "column"):
+        columns = frame.found.pop(role)
+        labels[role] = [outcomes.get(x, x) if role == "column" else x for x in joined_labels(frame, columns)]
+        levels[role] = list(dict.fromkeys(labels[role])) if count else in_their_order(list(set(labels[role])))
+        if len(levels[role]) > MOST_LEVELS or (
+            not count and len(counts) > 5 and 2 * len(levels[role]) > len(counts) + 2
+        ):
+            cause = f"has {len(levels[role]):,} different values, too many for the {role}s of a table of these subjects"
+            raise InputError(
+                f"{columns[0].where} {cause}.\nGroup its values, or choose another with --column {role}=HEADING."
+            )
+    cells: Counter[tuple[str, str]] = Counter()
+    for row, column_label, number in zip(labels["row"], labels["column"], counts, strict=True):
+        cells[row, column_label] += int(number)
+    like = listed_entry("", (), frame.table.name)
+    frame.found[matrix.name] = [figures(like, [cells[r, c] for c in levels["column"]]) for r in levels["row"]]
+    for field, each in zip(frame.names.labels, levels.values(), strict=False):
+        frame.found[field.name] = [listed_entry("", each, frame.table.name)]
+    frame.collapsed = True
+
+
+def _is_printed(frame: Frame) -> bool:
+    """Is it a whole table: a row for each level, and a column of counts for each level of the other factor?"""
+    columns = [column for column in frame.free if any(column.cells)]
+    figures = [column for column in columns if holds_numbers(column) and not is_counter(column)]
+    labels = [column for column in columns if not holds_numbers(column)]
+    parts = [c for c in figures if not words.is_one_of(c.heading, words.TOTAL)]
+    if len(parts) < 2 or (frame.headed_by(words.FREQUENCY - words.PEOPLE) and len(figures) <= 3):
+        return not labels and len(figures) == len(columns) < 2
+    if labels:
+        named = labels[0]
+        has_id = is_counter(named) and bool(named.heading) and any(map(holds_codes, figures))
+        return len(filled(named)) == len(named.cells) and not has_id and not (len(labels) > 1 and len(figures) < 2)
+    repeats = [column for column in figures if 2 * len(filled(column)) <= len(column.cells)]
+    return frame.size < 4 or not repeats or (len(repeats) < 2 and frame.size < 8 and not any(map(holds_codes, repeats)))

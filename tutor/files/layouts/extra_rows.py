@@ -1,0 +1,133 @@
+"""Rows that are not data: units, remarks, totals and pooled results."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from solutions.errors import InputError
+from solutions.fields import forms_of
+from tutor.files.cells import looks_numeric, numbered, quoted
+from tutor.files.header import width
+from tutor.files.layouts.words import is_total, may_be_total
+from tutor.files.reading.dates import possible_dates
+from tutor.files.reading.field_cells import Reading
+from tutor.files.reading.names import Names
+from tutor.files.table_reader import FileTable
+
+MOST_SEARCHED = 1000
+"""A table with more rows than this is a list of subjects, with a total at its foot if anywhere."""
+MOST_QUOTED = 5
+_UNIT = re.compile(r"\(.*\)|\[.*\]|(?:hour|day|week|month|year)s", re.IGNORECASE)
+_FIGURE = re.compile(r"([0-9]{1,15}(?:\.[0-9]+)?)(?:\s*/\s*[0-9]+|\s*\(.*\))?")
+
+
+def without_skipped_rows(table: FileTable, reading: Reading, notes: list[str]) -> FileTable:
+    for option, numbers in (("--skip-rows", reading.skip_rows), ("--keep-rows", reading.keep_rows)):
+        if numbers and (absent := set(numbers) - set(table.row_numbers)):
+            raise InputError(f"{option}: {table.name} has no data in row {min(absent)}.")
+    if not (skipped := set(reading.skip_rows)):
+        return table
+    notes.append(f"Left out {numbered(skipped)}, as asked.")
+    return _without(table, [i for i, number in enumerate(table.row_numbers) if number in skipped])
+
+
+def without_extra_rows(names: Names, table: FileTable, reading: Reading, notes: list[str]) -> FileTable:
+    rows, extra = table.rows, []
+    if len(rows) > 1 and _holds_units(rows[0]) and any(map(looks_numeric, rows[1])):
+        extra.append(0)
+    end = len(rows)
+    while end > 1 and _is_footer(table, end - 1):
+        extra.append(end := end - 1)
+    if end <= MOST_SEARCHED:
+        extra += _totals(names, table, [i for i in range(end) if i not in extra], reading)
+    extra = sorted(i for i in extra if table.row_numbers[i] not in reading.keep_rows)
+    for i in extra[:MOST_QUOTED]:
+        notes.append(f"Skipped row {table.row_numbers[i]} ({quoted(_first(rows[i]))}), which is not data.")
+    if others := extra[MOST_QUOTED:]:
+        notes.append(f"Skipped {numbered(table.row_numbers[i] for i in others)} likewise.")
+    return _without(table, extra)
+
+
+def _without(table: FileTable, rows: Sequence[int]) -> FileTable:
+    if not (gone := set(rows)):
+        return table
+    kept = [i for i in range(len(table.rows)) if i not in gone]
+    return replace(table, rows=[table.rows[i] for i in kept], row_numbers=[table.row_numbers[i] for i in kept])
+
+
+def _first(cells: Sequence[str]) -> str:
+    return next(filter(None, cells), "")
+
+
+def _holds_units(cells: Sequence[str]) -> bool:
+    return any(cells) and all(_UNIT.fullmatch(cell) for cell in cells if cell)
+
+
+def _is_footer(table: FileTable, row: int) -> bool:
+    """Is this last row a row of totals, or a remark?"""
+    cells, first = table.rows[row], _first(table.rows[row])
+    if not first or any(first in above for above in table.rows[max(row - 49, 0) : row]) or possible_dates(first):
+        return False
+    if any(map(looks_numeric, cells)) or first[0].isdigit():
+        return is_total(first)
+    is_prose, apart = len(first.split()) > 2 or ":" in first, table.row_numbers[row] > table.row_numbers[row - 1] + 1
+    return is_total(first) or (apart and " " in first) or (is_prose and width(cells) == 1)
+
+
+def _totals(names: Names, table: FileTable, rows: list[int], reading: Reading) -> list[int]:
+    """A label alone is believed only where the figures cannot be checked, as a pooled estimate's cannot."""
+    labels: dict[int, str] = {}
+    for before, row in zip([-1, *rows], rows, strict=False):
+        cells = table.rows[row]
+        carried = labels.get(before, "") if not cells[0] and labels.get(before, "") in ("", _above(table, row)) else ""
+        if label := next((cell for cell in cells[:3] if not looks_numeric(cell) and may_be_total(cell)), carried):
+            labels[row] = label
+    found, is_summary = [], not names.subjects
+    for row, label in labels.items():
+        if table.row_numbers[row] in reading.keep_rows:
+            continue
+        others = [i for i in rows if i not in labels or (labels[i] != label and not is_total(labels[i]))]
+        run = [i for i in rows if max((j for j in labels if j < row), default=-1) < i < row]
+        alike = [[i for i in others if table.rows[i][j] == cell] for j, cell in enumerate(table.rows[row][:3]) if cell]
+        checks = [_adds_up(table, row, parts) for parts in (others, run, *alike)]
+        estimates = bool(forms_of(names.declared)) and checks[0] is None and is_summary
+        at_foot = all(i in labels for i in rows if i > row)
+        if any(checks) or (estimates and (is_total(label) or at_foot)) or (is_total(label) and at_foot and is_summary):
+            found.append(row)
+        elif is_total(label) and is_summary:
+            raise _doubt(table, row, f"{quoted(label)} looks like a total, but is not the sum of other rows")
+    last = rows[-1] if rows else 0
+    unlabelled = len(rows) > 3 and last not in labels and table.row_numbers[last] not in reading.keep_rows
+    if is_summary and unlabelled and _adds_up(table, last, rows[:-1], every=True):
+        raise _doubt(table, last, "its figures are the sums of those above")
+    return found
+
+
+def _above(table: FileTable, row: int) -> str:
+    return next((table.rows[i][0] for i in range(row - 1, -1, -1) if table.rows[i][0]), "")
+
+
+def _adds_up(table: FileTable, row: int, parts: Sequence[int], *, every: bool = False) -> bool | None:
+    """Are the row's figures the sums of the parts', in two columns at least? None if it has no two counts to check."""
+    agree, counts = [], 0
+    for j, cell in enumerate(table.rows[row]):
+        whole, *each = (_FIGURE.fullmatch(text.replace(",", "")) for text in (cell, *(table.rows[i][j] for i in parts)))
+        if whole and all(each) and not (every and j == 0 and _counts_rows(table, [*parts, row])):
+            added = math.fsum(float(match[1]) for match in each if match)
+            agree.append(added > 1 and math.isclose(float(whole[1]), added))
+            counts += whole[1].isdecimal()
+    numbers = sum(map(looks_numeric, table.rows[row]))
+    if len(parts) > 1 and (sum(agree) > 1 or (agree == [True] and numbers == 1 and not every)):
+        return all(agree) or not every
+    return False if counts > 1 else None
+
+
+def _counts_rows(table: FileTable, rows: Sequence[int]) -> bool:
+    return [table.rows[i][0] for i in rows] == [str(n) for n in range(1, len(rows) + 1)]
+
+
+def _doubt(table: FileTable, row: int, cause: str) -> InputError:
+    number = table.row_numbers[row]
+    remedy = f"If it is a total, use --skip-rows {number}. If it is data, use --keep-rows {number}."
+    return InputError(f"{table.place(row)}: {cause}.\n{remedy}")

@@ -1,0 +1,137 @@
+"""Life tables, with their intervals as ranges and their numbers at risk."""
+
+import re
+from bisect import bisect_right
+from itertools import pairwise
+
+from solutions.errors import InputError
+from tutor.files.layouts import words
+from tutor.files.layouts.frame import Frame, figures, filled, holds_counts, holds_numbers
+from tutor.files.layouts.frequencies import frequency
+from tutor.files.layouts.risk_tables import summed
+from tutor.files.reading.field_cells import FieldCells, listed_entry
+from tutor.files.reading.indicators import is_marked, read_indicator, split_marks
+
+_FIGURE = r"[0-9]*[.·]?[0-9]+"
+_INTERVAL = re.compile(
+    rf"[\[(]?\s*({_FIGURE})\s*(?:(?:--?|–|—|~|,|;|to)\s*<?\s*({_FIGURE})\s*[\])]?|[-–+]|and over)(?:\s*[a-z]+)?"
+)
+_LEAVING = words.words("censored censor lost withdrawn withdrawals withdrew losses")
+_DYING = words.words("deaths died dead dying death events failures")
+_STARTS = words.words("time t year month week age x interval period")
+
+
+def life_table(frame: Frame) -> None:
+    """For a method that takes each interval's start and end, its events and censored, and the number who enter."""
+    if {"start", "end"} <= frame.typed.keys() and "deaths" not in frame.typed and _from_subjects(frame):
+        return
+    _split_intervals(frame)
+    leaving = (
+        [] if "censored" in frame.found else [c for c in frame.free if _LEAVING.intersection(words.tokens(c.heading))]
+    )
+    leaving = [column for column in leaving if "effective" not in column.heading.lower()] or frame.headed_by(
+        words.CENSORED
+    )
+    dying = frame.peek("deaths") or frame.one_of(
+        "deaths",
+        [c for c in frame.free if _DYING.intersection(words.tokens(c.heading)) and holds_counts(c)]
+        or frame.headed_by(words.EVENTS - {"x", "y", "r"}),
+    )
+    if dying is None:
+        return
+    frame.claim("deaths", dying)
+    if leaving and "censored" not in frame.found and "censored" not in frame.typed:
+        counts = summed(frame, [frame.claim("censored", column) for column in leaving]) if len(leaving) > 1 else None
+        frame.claim("censored", figures(leaving[0], counts) if counts else leaving[0])
+    starting = [
+        c for c in frame.free if {"risk", "entering", "beginning", "start", "beg"}.intersection(words.tokens(c.heading))
+    ]
+    starting = [column for column in starting if holds_counts(column) and not frame.names.find(column.heading)]
+    at_risk = frame.take("entering", words.AT_RISK, words.MAYBE_AT_RISK | words.PEOPLE, fits=holds_counts)
+    if at_risk := at_risk or (frame.claim("entering", starting[0]) if len(starting) == 1 else None):
+        _check_at_risk(frame, at_risk)
+
+
+def _split_intervals(frame: Frame) -> None:
+    named = frame.found.get("start", [])
+    ranged = [c for c in named or frame.free if filled(c) and all(_INTERVAL.fullmatch(x.lower()) for x in filled(c))]
+    if column := frame.one_of("start", [c for c in ranged if not holds_numbers(c)]):
+        frame.claim("start", column)
+        frame.complete("start")
+        column = frame.found["start"][0]
+        found = [match for cell in column.cells if (match := _INTERVAL.fullmatch(cell.lower()))]
+        starts, ends = ([float(m[i].replace("·", ".")) if m[i] else None for m in found] for i in (1, 2))
+    elif "end" not in frame.headed and (
+        column := frame.peek("start") or frame.take("start", _STARTS, fits=holds_numbers)
+    ):
+        starts, ends = list(frame.numbers(frame.claim("start", column), "non-negative")), [None] * frame.size
+    else:
+        return
+    begin = [start or 0 for start in starts]
+    following = dict(pairwise(sorted(begin)))
+    if following and all(
+        end is not None and end + 1 == following[s] for s, end in zip(begin, ends, strict=True) if s in following
+    ):
+        ends = [None if end is None else end + 1 for end in ends]
+        frame.notes.append(f"{column.where}: in a range such as 0–4 the last unit is whole, so it ends at 5.")
+    last = max(begin)
+    if ends[begin.index(last)] is None:
+        following[last] = last + (last - max(following, default=last - 1))
+        frame.notes.append(
+            f"The last interval has no end, and was given the length of the one before: to {following[last]:g}."
+        )
+    frame.found["start"] = [figures(column, begin)]
+    frame.found["end"] = [
+        figures(column, [following[s] if end is None else end for s, end in zip(begin, ends, strict=True)])
+    ]
+
+
+def _check_at_risk(frame: Frame, column: FieldCells) -> None:
+    """A whole column of numbers at risk gives those who enter, and gives or checks the censored."""
+    if len(filled(column)) < 2:
+        return
+    frame.complete("entering", "deaths")
+    column = frame.found["entering"][0]
+    at_risk, deaths = frame.numbers(column), frame.numbers(frame.found["deaths"][0])
+    order = sorted(range(len(at_risk)), key=lambda row: -at_risk[row])
+    gone = {row: at_risk[row] - deaths[row] - at_risk[after] for row, after in pairwise(order)}
+    if stated := frame.found.get("censored"):
+        for row, count in enumerate(summed(frame, stated)):
+            if gone.get(row, count) != count:
+                cause = f"the next number at risk leaves {gone[row]:g} censored here, but the table has {count:g}"
+                raise column.error(row, cause, f"Correct it, or use --ignore {column.option} and --set entering=N.")
+    elif "censored" not in frame.typed:
+        frame.found["censored"] = [figures(column, [gone.get(row, 0) for row in range(len(at_risk))])]
+        frame.notes.append("The censored were found from the numbers at risk, with none in the last interval.")
+    frame.found["entering"] = [column.only(order[:1])]
+
+
+def _from_subjects(frame: Frame) -> bool:
+    """Count a row for each subject into the intervals that were typed."""
+    time = frame.take("time", words.words("time times t survivaltime followup futime duration days weeks months years"))
+    if time is None:
+        return False
+    event = frame.take("deaths", words.words("event status death died dead"))
+    count = frequency(frame)
+    frame.complete("time", "deaths", "count")
+    time = frame.found.pop("time")[0]
+    if event:
+        events = read_indicator("event", frame.found["deaths"][0], frame.code("event", event.heading), frame.notes)
+    elif any(map(is_marked, time.cells)):
+        time, events = split_marks(time)
+    else:
+        raise InputError(f"{frame.table.name} has no column of events. Name one with --column event=HEADING.")
+    counts = frame.numbers(frame.found.pop("count")[0]) if count else [1] * len(events)
+    starts, ends = (frame.numbers(frame.typed[name][0], "non-negative") for name in ("start", "end"))
+    tallies, order = {side: [0.0] * len(starts) for side in (1, 0)}, sorted(range(len(starts)), key=starts.__getitem__)
+    for row, (t, died, number) in enumerate(zip(frame.numbers(time, "non-negative"), events, counts, strict=True)):
+        if t < min(starts):
+            raise time.error(row, "this is before the first interval")
+        if t < max(ends):
+            tallies[died][order[bisect_right(order, t, key=starts.__getitem__) - 1]] += number
+    like = listed_entry("", (), frame.table.name)
+    for name, values in (("deaths", tallies[1]), ("censored", tallies[0]), ("entering", [sum(counts)])):
+        frame.found[name] = [figures(like, values)]
+    frame.notes.append("Counted the subjects into the intervals, each of which holds its start but not its end.")
+    frame.collapsed = True
+    return True
