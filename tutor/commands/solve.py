@@ -53,9 +53,10 @@ class _Solve(click.Command):
 def command(
     type_name: str, file: str | None, options: DataOptions, as_json: bool, output: Path | None, example: bool
 ) -> None:
-    """Work the full solution for your own data, typed in or from FILE (CSV, XLSX, JSON, Stata, SPSS or R; - for a pipe).
+    """Work the full solution for your own data, typed in or from FILE (- for standard input).
 
-    With no data, asks for each field. `tutor list` gives the types, and `tutor solve TYPE --help` a type's fields.
+    FILE is CSV or other text, XLSX, JSON, or from Stata, SPSS or R. With no data, asks for each field.
+    `tutor list` gives the types, and `tutor solve TYPE --help` a type's fields.
 
     \b
     Examples:

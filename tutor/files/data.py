@@ -9,7 +9,7 @@ from typing import Any
 
 from solutions.errors import DataError, InputError
 from solutions.fields import Data, Field, validate
-from tutor.files.layouts.reshape import HEADINGS
+from tutor.files.layouts.reshape import OTHER_HEADINGS
 from tutor.files.reading.convert import convert
 from tutor.files.reading.field_cells import FieldCells, Reading
 from tutor.files.reading.from_json import json_entries
@@ -99,7 +99,7 @@ def read_fields(
             notes += remarks
             found, extras, reading = json_entries(names, source.name, text, columns or {}, given, reading, notes)
         else:
-            expect = [*names.headings, *(columns or {}).values(), *HEADINGS]
+            expect = [*names.headings, *(columns or {}).values(), *OTHER_HEADINGS]
             chosen = [text for key, text in (columns or {}).items() if not (names.matrix and names.matrix.name == key)]
             numbered = bool(chosen) and all(re.fullmatch(r"[0-9, ]+", text) for text in chosen)
             table = parse_table(

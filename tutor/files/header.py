@@ -35,7 +35,7 @@ def header_position(rows: Sequence[Row], expected: Collection[str]) -> int:
 
 
 def first_of_data(rows: Sequence[Row]) -> int | None:
-    """If the table has no headings, the position of its first row: one with numbers and words where the rest have them."""
+    """If the table has no headings, the place of its first row, which has numbers and words where the rest do."""
     start = header_position(rows, ())
     first, below = rows[start][1], [cells for _, cells in rows[start + 1 : start + 500]]
     columns = [[cells[i] for cells in below if cells[i : i + 1] not in ([], [""])] for i in range(len(first))]

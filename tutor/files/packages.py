@@ -185,7 +185,7 @@ def _r_table(source: Source, table: Any) -> list[Variable]:
 
 
 def _cells(variable: Variable, notes: list[str]) -> list[str]:
-    """Labels stand for values only if every value has one. Otherwise they mark special values, such as 99 for unknown."""
+    """Labels stand for values only if every value has one. Otherwise they mark codes such as 99 for unknown."""
     present = {value for value in variable.values if value is not None and value == value}
     labels = {
         value: cleaned(str(text)) for value, text in variable.labels.items() if value in present and text is not None

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tutor.files.layouts import words
-from tutor.files.layouts.frame import Frame, filled, holds_numbers
+from tutor.files.layouts.frame import HEADINGS, Frame, filled, holds_numbers
 from tutor.files.reading.field_cells import FieldCells, joined, some
 
 _STEMS = (
@@ -49,7 +49,7 @@ def _part(column: FieldCells, pattern: re.Pattern[str], group: int, heading: str
 
 def melt_arms(frame: Frame) -> FieldCells | None:
     """Give each arm its own rows, with one column for each figure. The new column of arms is returned, and is free."""
-    candidates = [column for column in frame.columns if holds_numbers(column) or column.span]
+    candidates = [column for column in frame.columns if (holds_numbers(column) or column.span)]
     known = {column: split for column in candidates if (split := _split(column))}
     shared = Counter(stem for stem, _ in set(known.values()))
     arms = list(dict.fromkeys(arm for stem, arm in known.values() if shared[stem] == max(shared.values())))
@@ -74,7 +74,7 @@ def melt_arms(frame: Frame) -> FieldCells | None:
             del frame.sources[role]
             frame.claim("events" if role in ("a", "c", "outcome") else role, new)
     where = f"{frame.table.name}, headings"
-    frame.free.append(replace(new, heading="", cells=arms * size, where=where, origin="the headings", named=False))
+    frame.free.append(replace(new, heading="", cells=arms * size, where=where, origin=HEADINGS, named=False))
     return frame.free[-1]
 
 

@@ -1,4 +1,4 @@
-"""A table of counts of any size, from a row for each person or a long table. One that is printed whole is left as it is."""
+"""A table of counts of any size, from a row for each person or from a long table."""
 
 from collections import Counter
 
@@ -8,7 +8,7 @@ from tutor.files.layouts.arms import split_pairs
 from tutor.files.layouts.factors import labels_filled_down, unplaced
 from tutor.files.layouts.frame import Frame, figures, filled, holds_codes, holds_numbers, is_counter
 from tutor.files.layouts.frequencies import frequency
-from tutor.files.layouts.outcomes import events_out_of, levels_across
+from tutor.files.layouts.outcomes import are_yes_and_no, events_out_of, levels_across
 from tutor.files.layouts.tallies import in_their_order, joined_labels
 from tutor.files.reading.field_cells import listed_entry
 
@@ -18,7 +18,7 @@ MOST_LEVELS = 100
 def contingency_table(frame: Frame) -> None:
     matrix = frame.names.matrix
     assert matrix
-    if matrix.name in frame.headed - {field.name for c in frame.free if (field := frame.names.find(c.heading))}:
+    if matrix.name in frame.found or matrix.name in frame.typed:
         return
     if not (frame.found.keys() & {"row", "column", "count", "events", "total"}) and _is_printed(frame):
         return
@@ -62,14 +62,12 @@ def contingency_table(frame: Frame) -> None:
 def _is_printed(frame: Frame) -> bool:
     """Is it a whole table: a row for each level, and a column of counts for each level of the other factor?"""
     columns = [column for column in frame.free if any(column.cells)]
-    figures = [column for column in columns if holds_numbers(column) and not is_counter(column)]
-    labels = [column for column in columns if not holds_numbers(column)]
-    parts = [c for c in figures if not words.is_one_of(c.heading, words.TOTAL)]
-    if len(parts) < 2 or (frame.headed_by(words.FREQUENCY - words.PEOPLE) and len(figures) <= 3):
-        return not labels and len(figures) == len(columns) < 2
+    numeric = [column for column in columns if holds_numbers(column) and not is_counter(column)]
+    labels = [column for column in columns if not holds_numbers(column) and not is_counter(column)]
+    parts = [c for c in numeric if are_yes_and_no(frame) or not words.is_one_of(c.heading, words.SIZE)]
+    if len(parts) < 2 or (frame.headed_by(words.FREQUENCY - words.PEOPLE) and len(numeric) <= 3):
+        return not labels and len(numeric) == len(columns) < 2
     if labels:
-        named = labels[0]
-        has_id = is_counter(named) and bool(named.heading) and any(map(holds_codes, figures))
-        return len(filled(named)) == len(named.cells) and not has_id and not (len(labels) > 1 and len(figures) < 2)
-    repeats = [column for column in figures if 2 * len(filled(column)) <= len(column.cells)]
+        return len(set(labels[0].cells)) == frame.size
+    repeats = [column for column in numeric if 2 * len(filled(column)) <= len(column.cells)]
     return frame.size < 4 or not repeats or (len(repeats) < 2 and frame.size < 8 and not any(map(holds_codes, repeats)))

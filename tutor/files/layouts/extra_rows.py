@@ -93,9 +93,13 @@ def _totals(names: Names, table: FileTable, rows: list[int], reading: Reading) -
         checks = [_adds_up(table, row, parts) for parts in (others, run, *alike)]
         estimates = bool(forms_of(names.declared)) and checks[0] is None and is_summary
         at_foot = all(i in labels for i in rows if i > row)
-        if any(checks) or (estimates and (is_total(label) or at_foot)) or (is_total(label) and at_foot and is_summary):
+        is_level = list(labels.values()).count(label) > 2 or not any(map(looks_numeric, table.rows[row]))
+        if any(checks) or (estimates and (is_total(label) or at_foot)):
             found.append(row)
-        elif is_total(label) and is_summary:
+        elif is_total(label) and is_summary and not is_level:
+            if at_foot:
+                found.append(row)
+                continue
             raise _doubt(table, row, f"{quoted(label)} looks like a total, but is not the sum of other rows")
     last = rows[-1] if rows else 0
     unlabelled = len(rows) > 3 and last not in labels and table.row_numbers[last] not in reading.keep_rows

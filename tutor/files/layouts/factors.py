@@ -1,6 +1,6 @@
 """Finding which column is each factor of a cross-table: the exposure, the outcome, the strata."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from tutor.files.layouts import words
@@ -46,19 +46,21 @@ def place_factors(frame: Frame, roles: Sequence[str], label: str | None) -> None
 
     `label` is the field, if any, that names the rows of the result.
     """
+    showing = {role: [c for c in frame.variables if _mentions(c, words.FACTOR_LEVELS.get(role, ()))] for role in roles}
+    headings = {role: words.FACTOR_HEADINGS.get(role, ()) for role in roles}
+    for role in [role for role in roles if role not in frame.found]:
+        others = [column for other in roles if other != role for column in showing[other]]
+        headed = [
+            column for known in headings[role][:1] for column in frame.headed_by(known) if _has_few_levels(column)
+        ]
+        if column := frame.one_of(role, [c for c in frame.free if c in (*showing[role], *headed) and c not in others]):
+            frame.claim(role, column)
     for role in roles:
-        telling = words.FACTOR_LEVELS.get(role, frozenset())
-        showing = [column for column in frame.variables if role not in frame.found and _mentions(column, telling)]
-        if len(showing) == 1:
-            frame.claim(role, showing[0])
-    for tier in (0, 1):
-        for role in roles:
-            frame.take(role, *words.FACTOR_HEADINGS.get(role, ())[tier : tier + 1], fits=_has_few_levels)
-    for role in roles:
-        telling = words.FACTOR_HEADINGS.get(role, [frozenset()])[0]
-        partly = [c for c in frame.variables if telling.intersection(words.tokens(c.heading)) and _has_few_levels(c)]
-        if role not in frame.found and len(partly) == 1:
-            frame.claim(role, partly[0])
+        frame.take(role, *headings[role][1:], fits=_has_few_levels)
+    for column in filter(_has_few_levels, frame.variables):
+        partly = [role for role in roles if headings[role] and headings[role][0] & set(words.tokens(column.heading))]
+        if len(partly) == 1 and partly[0] not in frame.found and len(frame.variables) <= len(roles):
+            frame.claim(partly[0], column)
     if label and (column := frame.peek(label)):
         frame.claim(label, column)
 
@@ -73,17 +75,13 @@ def place_factors(frame: Frame, roles: Sequence[str], label: str | None) -> None
         raise unplaced(frame, absent)
 
 
-def place_label(frame: Frame, label: str) -> None:
-    """The one column that is left, or else the one of words."""
+def place_label(frame: Frame, label: str, *, only_names: bool) -> None:
+    """The one column that is left. If it `only_names` rows that are apart already, the first of words will do."""
     spare = [column for column in frame.variables if not frame.names.takes_one_value(column.heading)]
-    spare = spare or [column for column in frame.free if column.heading and any(column.cells)]
-    if len(spare) > 1 and "count" in frame.found:
-        worded = [column for column in spare if not holds_numbers(column)]
-        spare = (
-            worded
-            if len(worded) == 1 and all(len(filled(c)) > len(filled(worded[0])) for c in spare if c not in worded)
-            else spare
-        )
+    if not spare and frame.found.keys() & {"count", "mean"}:
+        spare = [column for column in frame.free if column.heading and 1 < len(set(column.cells)) < frame.size]
+    if only_names:
+        spare = [column for column in spare if not holds_numbers(column)][:1] or spare
     if label not in frame.found and len(spare) == 1:
         frame.claim(label, spare[0])
 
@@ -101,6 +99,6 @@ def _has_few_levels(column: FieldCells) -> bool:
     return len(filled(column)) <= MOST_LEVELS
 
 
-def _mentions(column: FieldCells, telling: words.Words) -> bool:
+def _mentions(column: FieldCells, telling: Collection[str]) -> bool:
     levels = filled(column)
-    return len(levels) <= 3 and any(telling.intersection(words.tokens(level)) for level in levels)
+    return len(levels) <= 3 and any(token in telling for level in levels for token in words.tokens(level))

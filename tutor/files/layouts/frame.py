@@ -15,6 +15,8 @@ from tutor.files.reading.names import Names
 from tutor.files.reading.numbers import NumberReader, decimal_marks, is_number
 from tutor.files.table_reader import FileTable
 
+HEADINGS = "the headings"
+"""The `origin` of a column that was made from the headings of others."""
 _NO_COUNT = re.compile(r"^-.|%|\.0*[1-9]|,(?![0-9]{3}\b)0*[1-9]|^0,")
 
 
@@ -180,7 +182,13 @@ def holds_codes(column: FieldCells) -> bool:
 
 def is_counter(column: FieldCells) -> bool:
     """An identifier, or the row names that R writes."""
-    if column.heading and is_identifier(column.heading):
-        return len(set(column.cells)) > min(2, len(column.cells) - 1)
-    counts_rows = len(column.cells) > 2 and column.cells[0] in ("0", "1") and is_running(column.cells)
-    return counts_rows and column.heading in ("", "X", "N", "V1")
+    key, cells = heading_key(column.heading), column.cells
+    if key in ("no", "number", "num", "nr"):  # also a count, or the opposite of Yes
+        return (column.number == 1 and len(set(cells)) == len(cells)) or (len(cells) > 3 and is_running(cells))
+    if key and is_identifier(column.heading):
+        return len(set(cells[:1000])) > min(2, len(cells) - 1)
+    return column.heading in ("", "X", "N", "V1") and len(cells) > 2 and cells[0] in ("0", "1") and is_running(cells)
+
+
+def tell_rows_apart(columns: Sequence[FieldCells]) -> bool:
+    return bool(columns) and len(set(zip(*(column.cells for column in columns), strict=False))) == len(columns[0].cells)

@@ -8,7 +8,7 @@ from solutions.errors import InputError
 from solutions.fields import MAX_ROWS
 from tutor.files.cells import heading_key
 from tutor.files.layouts import words
-from tutor.files.layouts.frame import Frame, holds_counts, holds_numbers, is_counter
+from tutor.files.layouts.frame import Frame, filled, holds_counts, holds_numbers, is_counter, tell_rows_apart
 from tutor.files.reading.covariates import is_running
 from tutor.files.reading.field_cells import FieldCells
 from tutor.files.reading.numbers import rough_numbers
@@ -38,18 +38,21 @@ def frequency(frame: Frame, *, factors: int = 0) -> FieldCells | None:
 
 
 def _is_frequency(frame: Frame, column: FieldCells, of_people: bool, factors: int) -> Literal["yes", "perhaps", "no"]:
-    """A table that names each row's person is seldom one of frequencies, and one that is nearly a whole grid often is."""
+    """A table that names each row's person is seldom one of frequencies, and one that is nearly a grid often is."""
     whole, headed = holds_counts(column), partial(words.is_one_of, column.heading)
+    is_n = heading_key(column.heading) == "n"
     if len(column.cells) > 3 and column.cells[0] == "1" and is_running(column.cells):
         return "no"
     if headed(words.FREQUENCY) and whole:
         return "perhaps" if of_people and frame.names.spread else "yes"
-    if headed(words.STATISTICAL_WEIGHT | {"freq"}):
-        return "yes" if whole and _fills(frame, column, 1) else "perhaps"
+    if headed(words.STATISTICAL_WEIGHT | {"freq"}) and not filled(column) <= {"0", "1"}:
+        return "yes" if whole and not frame.names.spread and _fills(frame, column, 1) else "perhaps"
     if of_people:
         return "no"
     if headed(words.MAYBE_FREQUENCY) and whole:
-        return "yes" if _fills(frame, column, 4) else "perhaps" if heading_key(column.heading) == "n" else "no"
+        if _fills(frame, column, 4):
+            return "yes" if is_n or not frame.names.spread or _is_grid(frame, column) else "perhaps"
+        return "perhaps" if is_n else "no"
     if whole and not frame.names.time and _is_grid(frame, column):
         return "yes" if len(_others(frame, column)) == factors or headed(words.WEIGHT) else "perhaps"
     return "perhaps" if headed(words.WEIGHT) and not _is_weighed(frame, column) else "no"
@@ -63,7 +66,7 @@ def _fills(frame: Frame, column: FieldCells, slack: float) -> bool:
     """Are the other columns those of a table of counts: no two rows alike, and not too many combinations absent?"""
     others = _others(frame, column)
     combinations = math.prod(len(set(other.cells)) for other in others)
-    return combinations <= slack * frame.size and len(set(zip(*(c.cells for c in others), strict=False))) == frame.size
+    return combinations <= slack * frame.size and tell_rows_apart(others)
 
 
 def _is_grid(frame: Frame, column: FieldCells) -> bool:

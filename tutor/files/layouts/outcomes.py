@@ -2,16 +2,25 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations
 from operator import gt
 
 from tutor.files.cells import heading_key, quoted
 from tutor.files.layouts import words
-from tutor.files.layouts.frame import Frame, figures, holds_codes, holds_counts, holds_numbers, is_counter
+from tutor.files.layouts.frame import (
+    HEADINGS,
+    Frame,
+    figures,
+    holds_codes,
+    holds_counts,
+    holds_numbers,
+    is_counter,
+    tell_rows_apart,
+)
 from tutor.files.layouts.sides import is_negated, side
 from tutor.files.reading.field_cells import FieldCells, joined, some
 from tutor.files.reading.numbers import rough_numbers
 
-_SINGULAR = words.words("event case death died dead response success outcome status y d x e r infected diseased fail")
 _DERIVED = words.words("percent percentage pct risk proportion rate prop p odds or rr")
 
 
@@ -23,19 +32,17 @@ def melt_counts(frame: Frame, counts: Mapping[str, FieldCells], heading: str = "
     order = [row + size * i for row in range(size) for i in range(len(counts))]
     frame.found["count"] = [count := joined(columns).only(order)]
     where = f"{frame.table.name}, headings"
-    frame.free.append(replace(count, heading=heading, cells=[*counts] * size, where=where, origin="the headings"))
+    frame.free.append(replace(count, heading=heading, cells=[*counts] * size, where=where, origin=HEADINGS))
     return frame.free[-1]
 
 
 def events_out_of(frame: Frame, role: str) -> bool:
     """Make a yes/no column and `count` from the events and either the totals or those without, if there are such."""
-    counted = [column for column in frame.variables if holds_counts(column)]
+    counted = [] if are_yes_and_no(frame) else [column for column in frame.variables if holds_counts(column)]
     rest = [column for column in counted if words.is_one_of(column.heading, words.NON_EVENTS)]
     totals = frame.found.get("total") or [column for column in counted if words.is_one_of(column.heading, words.TOTAL)]
-    others = [column for column in counted if column not in (*rest, *totals)]
-    events = frame.found.get("events") or frame.found.get(role) or _likeliest(others)
-    if not events and totals and len(others) == 1 and not frame.names.spread:  # the only figure that it can be
-        events = [column for column in others if not holds_codes(column) and _is_within(column, totals[0])]
+    events = frame.found.get("events") or frame.found.get(role)
+    events = events or _likeliest(frame, role, [column for column in counted if column not in (*rest, *totals)], totals)
     if "count" in frame.found or len(events) != 1 or not (rest or totals) or not holds_counts(events[0]):
         return False
     if not {"events", "total"} & frame.found.keys() and _is_indicator(frame, role, events[0], [*rest, *totals]):
@@ -71,11 +78,28 @@ def _outcome_counts(frame: Frame) -> dict[str, FieldCells]:
     return counts
 
 
-def _likeliest(columns: list[FieldCells]) -> list[FieldCells]:
-    """A word is better evidence than a letter, which may be a covariate."""
-    columns = [column for column in columns if words.is_one_of(column.heading, words.EVENTS)]
-    worded = [column for column in columns if len(heading_key(column.heading)) > 1]
-    return worded or [c for c in columns if heading_key(c.heading) != "x"] or columns
+def are_yes_and_no(frame: Frame) -> bool:
+    """Y and N, unlike y and n, are no successes and trials."""
+    return {"Y", "N"} <= {column.heading for column in frame.free} and not frame.names.spread
+
+
+def _likeliest(frame: Frame, role: str, figures: list[FieldCells], totals: Sequence[FieldCells]) -> list[FieldCells]:
+    """A word is good evidence of the events. A letter, or being the only figure left, is so only in a printed table."""
+    headed = [column for column in figures if words.is_one_of(column.heading, words.EVENTS)]
+    if worded := [column for column in headed if len(heading_key(column.heading)) > 1]:
+        return worded
+    if frame.names.spread:
+        return [own] if (own := frame.peek(role)) else [c for c in headed if heading_key(c.heading) != "x"] or headed
+    sized = bool(totals) and (totals[0].named or words.is_one_of(totals[0].heading, words.SIZE))
+    only = (
+        figures
+        if sized and len(figures) == 1 and not holds_codes(figures[0]) and _is_within(figures[0], totals[0])
+        else []
+    )
+    labels = [
+        column for column in frame.columns if column not in (*(headed or only), *totals) and not is_counter(column)
+    ]
+    return (headed or only) if tell_rows_apart(labels) else []
 
 
 def _is_within(part: FieldCells, whole: FieldCells) -> bool:
@@ -88,10 +112,13 @@ def _is_indicator(frame: Frame, role: str, events: FieldCells, beside: Sequence[
         return True
     if not holds_codes(events):
         return False
-    others = [column.cells for column in frame.columns if column not in (events, *beside) and not is_counter(column)]
-    if len(set(zip(*others, strict=True))) < frame.size or all(map(holds_codes, beside)):
-        return True
-    return heading_key(events.heading) in _SINGULAR or not _is_within(events, beside[0])
+    others = [column for column in frame.columns if column not in (events, *beside) and not is_counter(column)]
+    is_plural = heading_key(events.heading).endswith("s") and words.is_one_of(
+        events.heading, words.EVENTS - {"success"}
+    )
+    return not (is_plural and tell_rows_apart(others) and _is_within(events, beside[0])) or all(
+        map(holds_codes, beside)
+    )
 
 
 def levels_across(frame: Frame, roles: Sequence[str]) -> FieldCells | None:
@@ -99,18 +126,22 @@ def levels_across(frame: Frame, roles: Sequence[str]) -> FieldCells | None:
     if "count" in frame.found:
         return None
     counted = [c for c in frame.variables if holds_counts(c) and not words.is_one_of(c.heading, _DERIVED)]
-    sums = [
-        column for column in counted if words.is_total(column.heading) or heading_key(column.heading) in ("n", "all")
-    ]
+    sizes = ("all",) if are_yes_and_no(frame) else ("all", "n")
+    sums = [column for column in counted if words.is_total(column.heading) or heading_key(column.heading) in sizes]
     counted = [column for column in counted if column not in sums and "%" not in column.heading]
-    pairs = [[a, b] for i, a in enumerate(counted) for b in counted[i + 1 :] if _are_opposed(a, b, roles)]
-    labels = [column for column in frame.columns if column not in (*counted, *sums) and not holds_numbers(column)]
-    labels += [column for columns in frame.found.values() for column in columns if column not in labels]
-    is_table = labels and len(set(zip(*(c.cells for c in labels), strict=True))) == frame.size
-    if len(pairs) == 1 and not (is_table and any(words.is_one_of(c.heading, words.UNKNOWN) for c in counted)):
-        chosen = counted if is_table and not any(map(holds_codes, counted)) and frame.size == 2 else pairs[0]
-    elif is_table and len(counted) > 1 and not any(map(holds_codes, counted)) and not frame.headed_by(words.FREQUENCY):
+    pairs = [list(pair) for pair in combinations(counted, 2) if _are_opposed(*pair, roles)]
+    labels = [c for c in frame.columns if c not in frame.free or not (holds_numbers(c) or is_counter(c))]
+    labels = labels or [column for column in frame.free[:1] if not column.heading]
+    counted = [column for column in counted if column not in labels]
+    is_table = tell_rows_apart(labels) and len(counted) > 1 and not any(map(holds_codes, counted))
+    if (
+        is_table
+        and not frame.headed_by(words.FREQUENCY)
+        and (len(pairs) != 1 or frame.size == 2 or frame.headed_by(words.UNKNOWN))
+    ):
         chosen = counted
+    elif len(pairs) == 1:
+        chosen = pairs[0]
     else:
         return None
     if len({column.heading for column in chosen}) < len(chosen) or not all(column.heading for column in chosen):

@@ -15,7 +15,9 @@ from tutor.files.layouts.samples import separate_samples
 from tutor.files.layouts.subjects import subject_rows
 from tutor.files.reading.names import Names
 
-HEADINGS = words.AT_RISK | words.FREQUENCY | words.words("exposure outcome cases controls events total start stop")
+OTHER_HEADINGS = (
+    words.AT_RISK | words.FREQUENCY | words.words("exposure outcome cases controls events total start stop")
+)
 """Headings that mark a table's first row, besides the method's own."""
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from solutions.errors import InputError
 from tutor.files.cells import heading_key
 from tutor.files.layouts import words
 from tutor.files.layouts.frame import Frame, figures, filled, holds_codes, holds_counts
@@ -26,6 +27,12 @@ def risk_table(frame: Frame) -> None:
     at_risk = frame.take("at risk", words.AT_RISK - {"risk"}, fits=holds_counts) or _falling(frame, deaths)
     lost = frame.found.get("censored") or [c for c in frame.headed_by(words.CENSORED) if holds_counts(c)]
     if not (at_risk or (lost and _are_counts(deaths, lost))):
+        is_plural = heading_key(deaths.heading) in ("deaths", "events", "failures", "nevent")
+        if is_plural and max(rough_numbers(deaths.cells)) > 1 and not frame.codes:
+            remedy = (
+                "Add a column of the numbers at risk, or of those censored. If it is a code, use --code event=VALUE."
+            )
+            raise InputError(f"{deaths.where} seems to count the events at each time.\n{remedy}")
         return
     if at_risk and (frame.names.spread or "covariate" in frame.names.fields):
         raise frame.doubt(
@@ -112,14 +119,11 @@ def _censored_by_difference(frame: Frame, deaths: Sequence[float], stated: Seque
             if censored[row] < 0:
                 cause = f"{at_risk[row]:g} at risk and {deaths[row]:g} events leave too few for what follows"
                 raise column.error(row, cause, "Correct it or, for delayed entry, give a row for each subject.")
-        if stated:  # books count the censored either after a row's time or before it
-            after, before = (
-                [row for row, other in zip(rows[:-1], rows[shift:], strict=False) if censored[row] != stated[other]]
-                for shift in (0, 1)
-            )
-            if after and before:
-                cause = f"the numbers at risk leave {censored[after[0]]:g} censored here, but the table says {stated[after[0]]:g}"
-                raise column.error(after[0], cause, "Correct one of them.")
+        wrong = [row for row in rows[:-1] if stated and censored[row] != stated[row]]
+        # Books count the censored either after a row's time or before it.
+        if stated and wrong and any(censored[row] != stated[following] for row, following in pairwise(rows)):
+            cause = f"the numbers at risk leave {censored[wrong[0]]:g} censored here, not {stated[wrong[0]]:g}"
+            raise column.error(wrong[0], cause, "Correct one of them.")
     if len(groups) > 1 and 0 not in deaths:
         _check_shared_times(time, times, groups, censored)
     frame.notes.append(

@@ -54,6 +54,9 @@ def _summaries(frame: Frame) -> bool:
         return False
     for field, known in (("mean", words.MEAN), ("sd", words.SD), ("size", words.TOTAL)):
         frame.take(field, known)
+    if labels := next((column for column in frame.free if not holds_numbers(column) and any(column.cells)), None):
+        frame.claim("group", labels)
+        frame.notes.append(f"The groups are {some(frame.found.pop('group')[0].cells)}, in that order.")
     return True
 
 

@@ -61,7 +61,7 @@ def read_sides(
         stated = {text: value for text in words.tokens(column.heading) if (value := side(text, role)) is not None}
         if by_heading := legend(column.heading, stated, list(map(word, levels))):
             found = {level: by_heading.get(word(level)) for level in levels}
-        codes = {level: level.code for level in levels if isinstance(level, Labelled)}
+        codes: dict[str, float | None] = {level: level.code for level in levels if isinstance(level, Labelled)}
         if set(found.values()) == {None} and set(codes.values()) == {0, 1}:
             found = {level: int(codes.get(level) or 0) for level in levels}
         if arms and len(levels) == 2 and set(found.values()) != {0, 1}:

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from solutions.fields import Field, Kind, forms_of
 from tutor.files.cells import Labelled, heading_key, quoted
 from tutor.files.layouts import words
-from tutor.files.layouts.frame import Frame, figures
+from tutor.files.layouts.frame import HEADINGS, Frame, figures
 from tutor.files.layouts.sides import known_sides, read_sides
 from tutor.files.reading.field_cells import FieldCells, listed_entry
 from tutor.files.reading.indicators import coded
@@ -74,7 +74,7 @@ def _sides(frame: Frame, cells: Sequence[Field], roles: Sequence[str], arms: boo
         if frame.names.counts_missing:
             absent |= {text for text in set(labels) if heading_key(text) in words.UNKNOWN}
         levels = [text for text in dict.fromkeys(labels) if text not in absent]
-        meaning = read_sides(frame, role, column, levels, arms=arms and column.origin == "the headings")
+        meaning = read_sides(frame, role, column, levels, arms=arms and column.origin == HEADINGS)
         columns.append(list(map(meaning.get, labels)))
     sides: list[Sides] = list(zip(*columns, strict=True))
     lacking = {kind: _lacks(cells, roles, kind) for kind in set(sides)}

@@ -42,7 +42,8 @@ def with_one_row_of_headings(table: FileTable) -> FileTable:
     else:
         for i, title in enumerate(upper):
             spans[i] = title or (spans[i - 1] if i > 1 else "")
-    return replace(table, spans=spans)
+    is_used = any(span and not span.isdecimal() for span in spans) and len(table.above) == 1
+    return replace(table, spans=spans, notes=[n for n in table.notes if not (is_used and n.startswith("The headings"))])
 
 
 def _flat_table(table: FileTable) -> FileTable | None:

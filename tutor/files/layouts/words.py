@@ -25,7 +25,7 @@ def is_one_of(heading: str, known: Words) -> bool:
 
 
 # What a column of figures holds.
-PEOPLE = words("patients subjects people persons participants individuals women men children lives animals")
+PEOPLE = words("patients subjects people persons participants individuals lives animals")
 EVENTS = words(
     "events event cases case deaths death died dead failures fail failed successes success responders responses "
     "response relapses infections infected diseased affected killed outcomes nevent nevents ncases ncase ndeaths ndead "
@@ -39,6 +39,8 @@ TOTAL = PEOPLE | words(
     "total totals tot n size samplesize groupsize trials ntotal totaln m denominator randomised randomized tested "
     "npatients totalpatients 总数 合计"
 )
+SIZE = TOTAL - {"m"}
+"""Totals that cannot be mistaken for the men."""
 MEAN = words("mean means m average avg xbar 均数")
 SD = words("sd sds s stdev stddev std standarddeviation stddeviation 标准差")
 PERSON_TIME = words(
@@ -81,8 +83,8 @@ FACTOR_HEADINGS = {
         words("assigned assignment randomised randomized intervention vaccinated vaccine") | GROUP - {"strata"},
     ),
     "outcome": (
-        words("outcome case cases casecontrol disease diseased event status 结局"),
-        words("death died dead response improved cured ill infected relapse recovered success result y d"),
+        words("outcome case cases casecontrol disease diseased event death died dead response improved cured 结局"),
+        words("status ill infected relapse recovered success result y d"),
     ),
     "test": (words("test testresult screen screening indextest screeningtest"), words("result predicted prediction")),
     "disease": (

@@ -17,7 +17,7 @@ from tutor.files.table_reader import MAX_CELLS, FileTable
 def json_entries(
     names: Names, file: str, text: str, columns: Mapping[str, str], typed: Given, reading: Reading, notes: list[str]
 ) -> tuple[Given, Data, Reading]:
-    """The fields' entries, the keys that are no field but may tell a question's story, and the choices left to apply."""
+    """The fields' entries, the other keys, which may tell a question's story, and the choices left to apply."""
     content = _load(file, text)
     if isinstance(content, dict) and isinstance(content.get("data"), dict | list):
         content = content["data"]  # as `tutor show --json` and `tutor solve --json` print it

@@ -16,7 +16,7 @@ from tutor.files.layouts.matrix import matrix_entries
 from tutor.files.layouts.reshape import column_key, reshaped
 from tutor.files.layouts.tidy import blocks_stacked, transposed, with_one_row_of_headings, without_columns
 from tutor.files.reading.covariates import reason_to_leave
-from tutor.files.reading.field_cells import FieldCells, Given, Reading, some
+from tutor.files.reading.field_cells import FieldCells, Given, Reading, column_entry, some
 from tutor.files.reading.names import Names
 from tutor.files.table_reader import FileTable
 
@@ -27,16 +27,16 @@ def table_entries(
     names: Names, table: FileTable, columns: Mapping[str, str], typed: Given, reading: Reading, notes: list[str]
 ) -> tuple[Given, Reading]:
     """The fields' cells, and the choices that are still to be applied to them."""
-    if not (columns or reading.skip_rows or reading.ignore) and (given := by_row(names, table, notes)):
-        return given, reading
+    if not (columns or reading.skip_rows or reading.ignore):
+        if not isinstance(across := by_row(names, table, notes), FileTable):
+            return across, reading
+        table = across
+    table = with_one_row_of_headings(table)
     notes += table.notes
-    table = without_skipped_rows(with_one_row_of_headings(table), reading, notes)
-    ignored = [i for text in reading.ignore for i in _positions(table, text, "--ignore", several=True)]
-    if ignored:
-        notes.append(
-            f"Left out {', '.join(quoted(table.header[i]) if table.header[i] else f'column {i + 1}' for i in ignored)}, as asked."
-        )
-    table = without_columns(table, ignored)
+    table = without_skipped_rows(table, reading, notes)
+    if ignored := [i for text in reading.ignore for i in _positions(table, text, "--ignore", several=True)]:
+        notes.append(f"Left out {', '.join(column_entry(table, i).name for i in ignored)}, as asked.")
+        table = without_columns(table, ignored)
     numbered = [int(text) - 1 for text in columns.values() if text.isdecimal() and len(text) < 6]
     table = blocks_stacked(names, table if columns else transposed(names, table, notes), numbered, notes)
     table = without_extra_rows(names, table, reading, notes)
@@ -138,7 +138,7 @@ def _account(frame: Frame, notes: list[str]) -> None:
 
 
 def _refuse_headless(table: FileTable, *, strictly: bool = False) -> None:
-    if sum(map(looks_numeric, table.header)) > strictly * (len(table.header) // 2):
+    if table.header[0] and sum(map(looks_numeric, table.header)) > strictly * (len(table.header) // 2):
         raise InputError(
             f"{table.name}, row {table.header_number}: expected headings, but found {some(table.header, 4)}.\n"
             "Add a first row that names the columns, or name each by its number, as in --column FIELD=1."

@@ -37,7 +37,7 @@ def word(cell: str) -> str:
 def read_indicator(
     name: str, entry: FieldCells, code: str | None, notes: list[str], *, by_codes: bool = False
 ) -> list[int]:
-    """1s and 0s. For `event` and `censored` alike, 1 is an event. Value labels outrank their codes, unless `by_codes`."""
+    """1s and 0s. For `event` and `censored` alike, 1 is an event. Labels outrank codes, unless `by_codes`."""
     words = {cell: word(cell) for cell in dict.fromkeys(entry.cells)}
     is_event = name in ("event", "censored")
     key = "event" if is_event else name
