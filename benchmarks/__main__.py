@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import marking, papers, start
+from benchmarks import large_data, marking, papers, start
 from benchmarks.timing import unit
 
 BENCHMARKS = {
@@ -16,6 +16,7 @@ BENCHMARKS = {
     "answer": marking.measure,
     "scripts": papers.measure_scripts,
     "growth": papers.measure_growth,
+    "data": large_data.measure,
 }
 
 

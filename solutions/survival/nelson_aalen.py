@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from solutions.figures import Axis, Plot, Series
 from solutions.shared.frequencies import FREQUENCY
+from solutions.survival.curves import thinned
 from solutions.survival.risk_sets import AT, latest_row, one_sample, product_limit
 from solutions.survival.sample import ENTRY, EVENT, TIME
 from solutions.working import EXACT, POSITIVE, PROBABILITY, VARIANCE, Method, Working
@@ -125,7 +126,7 @@ def _hazard(w: Working, row: int, at: str) -> None:
 def staircase(w: Working, name: str, label: str = "", group: int = 0) -> Series:
     """An estimate of the cumulative hazard, as far as the last time."""
     times, values = [0, *w["event_time"]], [0, *(value for value in w[name] if value == value)]
-    return Series([*times[: len(values)], max(w["time"])], [*values, values[-1]], "steps", label, group)
+    return thinned(Series([*times[: len(values)], max(w["time"])], [*values, values[-1]], "steps", label, group))
 
 
 def _plot(w: Working) -> Plot:

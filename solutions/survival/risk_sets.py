@@ -102,7 +102,8 @@ def count_at_risk(w: Working, rows: Rows, sample: Sample, group: int = 0) -> Non
 
     left = f"prev({deaths}, 0)"
     carried = f"prev({at_risk}, 0) + {entered}" if sample.entry else f"prev({at_risk}, {n})"
-    rule = rule_for(at_risk, f"{carried} - {left} - {lost}")
+    at_once = f"{f'cumsum({entered})' if sample.entry else n} - cumsum({left} + {lost})"  # the same, and far quicker
+    rule = replace(rule_for(at_risk, f"{carried} - {left} - {lost}"), calculate=rule_for("", at_once).calculate)
     w.step(at_risk, replace(rule, formula=None) if group else rule, COUNT, f"r_{index}", f"the numbers at risk{of}")
     if sample.entry:
         w.why(f"The number at risk{of}, $r_{index}$, counts those who enter before $t_i$ and leave at $t_i$ or later.")

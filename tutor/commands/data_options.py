@@ -26,10 +26,11 @@ class DataOptions:
         return bool(self.settings or self.columns or any(self.choices.values()))
 
     def read(self, type_name: str, file: "Path | str | Source | None" = None) -> "OwnData":
-        """Show the result's `notes`, and use its `data` inside `with result.located():`."""
-        from tutor.files.data import Reading, read_data
+        """Show the result's `notes`, and give its `data` to the method inside `with result.located():`."""
+        from problem_bank.catalogue import load
+        from tutor.files.data import Reading, read_fields
 
-        return read_data(type_name, file, self.settings, self.columns, Reading(**self.choices))
+        return read_fields(load(type_name).method.fields, file, self.settings, self.columns, Reading(**self.choices))
 
 
 def _pairs(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:

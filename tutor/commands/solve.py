@@ -261,4 +261,8 @@ def _plain(value: Any) -> Any:
         return value if math.isfinite(value) else None
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
-    return [_plain(item) for item in value] if isinstance(value, list | tuple) else value
+    if not isinstance(value, list | tuple):
+        return value
+    types = set(map(type, value))
+    is_plain = types <= {int, str} or (types <= {int, float} and math.isfinite(sum(value)))
+    return value if is_plain else [_plain(item) for item in value]

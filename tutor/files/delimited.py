@@ -23,7 +23,7 @@ _DECLARATION = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _RULE = re.compile(r":?-{3,}:?")
 _COMMENT = re.compile(r"[\r\n] *(?:#(?!N/A|NULL!|DIV/|VALUE!|REF!|NUM!| of )|!|//|%[ %]|\*[ *])", re.MULTILINE)
 _CELL = re.compile(r"[^\s,;|]+")
-_UNTIDY = re.compile(r"[^!-&(-<>-~]")
+_UNTIDY = re.compile(r"""[^!-&(-<>-~\r\n]""")
 _END = "\x1e"
 
 
@@ -86,6 +86,10 @@ def _aligned(text: str) -> list[Row]:
 def _rows(name: str, text: str, separator: str) -> Iterator[Row]:
     """Rows are numbered as a spreadsheet shows them, so a quoted line break does not start a new one."""
     lines = chain(io.StringIO(text, newline=None), [_END])
+    below = text[text.find("\n") + 1 :]
+    is_tidy = (
+        bool(below) and not _UNTIDY.search(below.replace(separator, ",")) and (separator in ",;" or '"' not in below)
+    )
     number = 0
     try:
         for number, raw in enumerate(csv.reader(lines, delimiter=separator, skipinitialspace=True), 1):
@@ -93,7 +97,7 @@ def _rows(name: str, text: str, separator: str) -> Iterator[Row]:
                 return
             if raw and raw[-1].endswith(_END):
                 raise InputError(f'{name}, row {number}: a quotation mark (") is never closed. Close or remove it.')
-            cells = list(map(cleaned, raw)) if _UNTIDY.search("".join(raw)) else raw
+            cells = raw if is_tidy and number > 1 else list(map(cleaned, raw))
             if any(cells) and not (separator == "|" and all(_RULE.fullmatch(cell) for cell in cells if cell)):
                 yield number, cells
     except csv.Error:

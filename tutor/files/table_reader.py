@@ -145,10 +145,12 @@ def _tabulate(source: Source, rows: list[Row], start: int, separator: str, notes
     def fitted(cells: list[str]) -> list[str]:
         return cells if len(cells) == size and not margin else (cells + [""] * (size - len(cells)))[margin:size]
 
-    kept = [(number, cells) for number, cells in body if cells != header]  # joined files repeat their headings
+    kept = [row for row in body if row[1] != header]  # joined files repeat their headings
     if len(kept) < len(body):
         notes.append("Skipped rows that repeat the headings.")
-    cells_by_row, numbers = [fitted(cells) for _, cells in kept], [number for number, _ in kept]
+    cells_by_row, numbers = list(map(itemgetter(1), kept)), list(map(itemgetter(0), kept))
+    if margin or set(map(len, cells_by_row)) != {size}:
+        cells_by_row = list(map(fitted, cells_by_row))
     above = [(number, fitted(cells)) for number, cells in rows[:start]]
     return FileTable(source.name, fitted(header), cells_by_row, numbers, notes, separator, header_number, above)
 

@@ -38,5 +38,7 @@ def _plain(value: Any) -> Any:
         return typed(value)
     if not isinstance(value, list | tuple):
         return NotImplemented
+    if set(map(type, value)) <= {int, float, str}:
+        return list(value)
     items = [_plain(item) for item in value]
     return NotImplemented if any(item is NotImplemented for item in items) else items

@@ -42,9 +42,8 @@ def contingency_table(frame: Frame) -> None:
         columns = frame.found.pop(role)
         labels[role] = [outcomes.get(x, x) if role == "column" else x for x in joined_labels(frame, columns)]
         levels[role] = list(dict.fromkeys(labels[role])) if count else in_their_order(list(set(labels[role])))
-        if len(levels[role]) > MOST_LEVELS or (
-            not count and len(counts) > 5 and 2 * len(levels[role]) > len(counts) + 2
-        ):
+        room = len(counts) - 1 if count else max(len(counts) // 2 + 1, 4)
+        if len(levels[role]) > min(MOST_LEVELS, max(room, 2)):
             cause = f"has {len(levels[role]):,} different values, too many for the {role}s of a table of these subjects"
             raise InputError(
                 f"{columns[0].where} {cause}.\nGroup its values, or choose another with --column {role}=HEADING."
@@ -67,7 +66,9 @@ def _is_printed(frame: Frame) -> bool:
     parts = [c for c in numeric if are_yes_and_no(frame) or not words.is_one_of(c.heading, words.SIZE)]
     if len(parts) < 2 or (frame.headed_by(words.FREQUENCY - words.PEOPLE) and len(numeric) <= 3):
         return not labels and len(numeric) == len(columns) < 2
+    repeats = [column for column in numeric if 2 * len(filled(column)) <= frame.size]
+    has_codes = any(map(holds_codes, repeats))
     if labels:
-        return len(set(labels[0].cells)) == frame.size
-    repeats = [column for column in numeric if 2 * len(filled(column)) <= len(column.cells)]
-    return frame.size < 4 or not repeats or (len(repeats) < 2 and frame.size < 8 and not any(map(holds_codes, repeats)))
+        are_names = frame.size > 5 and has_codes and (len(repeats) > 1 or frame.size > 20)
+        return len(set(labels[0].cells)) == frame.size and not are_names
+    return frame.size < 4 or not repeats or (len(repeats) < 2 and frame.size < 8 and not has_codes)

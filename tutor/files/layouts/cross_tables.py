@@ -8,12 +8,12 @@ from solutions.fields import Field
 from tutor.files.layouts import words
 from tutor.files.layouts.arms import melt_arms, split_pairs
 from tutor.files.layouts.factors import labels_filled_down, place_factors, place_label, unplaced
-from tutor.files.layouts.frame import HEADINGS, Frame, holds_codes, holds_counts, holds_numbers
+from tutor.files.layouts.frame import HEADINGS, ROW, Frame, holds_codes, holds_counts, holds_numbers
 from tutor.files.layouts.frequencies import frequency
 from tutor.files.layouts.matching import pairs_made
 from tutor.files.layouts.outcomes import events_out_of, levels_across
 from tutor.files.layouts.sides import known_sides
-from tutor.files.layouts.tallies import FIGURES, ROW, fill_cells
+from tutor.files.layouts.tallies import FIGURES, fill_cells
 from tutor.files.reading.field_cells import FieldCells
 
 
@@ -27,7 +27,7 @@ def cross_table(frame: Frame) -> None:
     split_pairs(frame)
     if label and not by_level:
         frame.free.append(
-            replace(frame.columns[0], heading="id", cells=list(map(str, range(frame.size))), span="", origin=ROW)
+            replace(frame.columns[0], heading="", cells=list(map(str, range(frame.size))), span="", origin=ROW)
         )
     arms = melt_arms(frame)
     cells = _cells_to_fill(frame)

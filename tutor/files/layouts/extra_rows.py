@@ -17,6 +17,8 @@ from tutor.files.table_reader import FileTable
 
 MOST_SEARCHED = 1000
 """A table with more rows than this is a list of subjects, with a total at its foot if anywhere."""
+MOST_LABELS = 12
+"""The label of a total is looked for in so many columns."""
 MOST_QUOTED = 5
 _UNIT = re.compile(r"\(.*\)|\[.*\]|(?:hour|day|week|month|year)s", re.IGNORECASE)
 _FIGURE = re.compile(r"([0-9]{1,15}(?:\.[0-9]+)?)(?:\s*/\s*[0-9]+|\s*\(.*\))?")
@@ -81,7 +83,7 @@ def _totals(names: Names, table: FileTable, rows: list[int], reading: Reading) -
     for before, row in zip([-1, *rows], rows, strict=False):
         cells = table.rows[row]
         carried = labels.get(before, "") if not cells[0] and labels.get(before, "") in ("", _above(table, row)) else ""
-        if label := next((cell for cell in cells[:3] if not looks_numeric(cell) and may_be_total(cell)), carried):
+        if label := next((cell for cell in cells[:MOST_LABELS] if cell[:1].isalpha() and may_be_total(cell)), carried):
             labels[row] = label
     found, is_summary = [], not names.subjects
     for row, label in labels.items():
@@ -89,7 +91,11 @@ def _totals(names: Names, table: FileTable, rows: list[int], reading: Reading) -
             continue
         others = [i for i in rows if i not in labels or (labels[i] != label and not is_total(labels[i]))]
         run = [i for i in rows if max((j for j in labels if j < row), default=-1) < i < row]
-        alike = [[i for i in others if table.rows[i][j] == cell] for j, cell in enumerate(table.rows[row][:3]) if cell]
+        alike = [
+            [i for i in others if table.rows[i][j] == cell]
+            for j, cell in enumerate(table.rows[row][:MOST_LABELS])
+            if cell
+        ]
         checks = [_adds_up(table, row, parts) for parts in (others, run, *alike)]
         estimates = bool(forms_of(names.declared)) and checks[0] is None and is_summary
         at_foot = all(i in labels for i in rows if i > row)

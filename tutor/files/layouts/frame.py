@@ -17,6 +17,8 @@ from tutor.files.table_reader import FileTable
 
 HEADINGS = "the headings"
 """The `origin` of a column that was made from the headings of others."""
+ROW = "the rows of the file"
+"""That of a column that keeps the rows of a wide table apart, even if their labels are the same."""
 _NO_COUNT = re.compile(r"^-.|%|\.0*[1-9]|,(?![0-9]{3}\b)0*[1-9]|^0,")
 
 
@@ -183,6 +185,8 @@ def holds_codes(column: FieldCells) -> bool:
 def is_counter(column: FieldCells) -> bool:
     """An identifier, or the row names that R writes."""
     key, cells = heading_key(column.heading), column.cells
+    if column.origin == ROW:
+        return True
     if key in ("no", "number", "num", "nr"):  # also a count, or the opposite of Yes
         return (column.number == 1 and len(set(cells)) == len(cells)) or (len(cells) > 3 and is_running(cells))
     if key and is_identifier(column.heading):

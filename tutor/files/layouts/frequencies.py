@@ -1,6 +1,7 @@
 """Telling a column of frequencies from a measurement, and repeating rows for a method that takes no frequencies."""
 
 import math
+from collections import Counter
 from functools import partial
 from typing import Literal
 
@@ -8,11 +9,20 @@ from solutions.errors import InputError
 from solutions.fields import MAX_ROWS
 from tutor.files.cells import heading_key
 from tutor.files.layouts import words
-from tutor.files.layouts.frame import Frame, filled, holds_counts, holds_numbers, is_counter, tell_rows_apart
+from tutor.files.layouts.frame import (
+    Frame,
+    filled,
+    holds_codes,
+    holds_counts,
+    holds_numbers,
+    is_counter,
+    tell_rows_apart,
+)
 from tutor.files.reading.covariates import is_running
 from tutor.files.reading.field_cells import FieldCells
 from tutor.files.reading.numbers import rough_numbers
 
+MOST_TABULATED = 5000
 _ROW_NAMES = words.words("rownames rowname row index obs x n no nr v1 unnamed0") | {""}
 
 
@@ -55,6 +65,8 @@ def _is_frequency(frame: Frame, column: FieldCells, of_people: bool, factors: in
         return "perhaps" if is_n else "no"
     if whole and not frame.names.time and _is_grid(frame, column):
         return "yes" if len(_others(frame, column)) == factors or headed(words.WEIGHT) else "perhaps"
+    if whole and not holds_codes(column) and _is_tabulated(frame, column):
+        return "perhaps"
     return "perhaps" if headed(words.WEIGHT) and not _is_weighed(frame, column) else "no"
 
 
@@ -70,9 +82,18 @@ def _fills(frame: Frame, column: FieldCells, slack: float) -> bool:
 
 
 def _is_grid(frame: Frame, column: FieldCells) -> bool:
-    if frame.size > 5000 or len(set(column.cells)) < 3:
+    if frame.size > MOST_TABULATED or len(set(column.cells)) < 3:
         return False
     return sum(len(set(other.cells)) > 1 for other in _others(frame, column)) > 1 and _fills(frame, column, 1.35)
+
+
+def _is_tabulated(frame: Frame, column: FieldCells) -> bool:
+    """Are no two rows alike in the other columns, although among subjects several pairs would be by chance?"""
+    if not 1 < frame.size <= MOST_TABULATED or not tell_rows_apart(others := _others(frame, column)):
+        return False
+    pairs = math.comb(frame.size, 2)
+    chances = (sum(math.comb(n, 2) for n in Counter(other.cells).values()) / pairs for other in others)
+    return pairs * math.prod(chances) > 4
 
 
 def _is_weighed(frame: Frame, column: FieldCells) -> bool:

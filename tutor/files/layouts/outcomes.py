@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, permutations
 from operator import gt
 
+from solutions.errors import InputError
 from tutor.files.cells import heading_key, quoted
 from tutor.files.layouts import words
 from tutor.files.layouts.frame import (
@@ -146,6 +147,12 @@ def levels_across(frame: Frame, roles: Sequence[str]) -> FieldCells | None:
         return None
     if len({column.heading for column in chosen}) < len(chosen) or not all(column.heading for column in chosen):
         return None
+    for events, other in permutations(chosen if roles and len(chosen) == 2 and not (pairs or sums) else (), 2):
+        if words.is_one_of(events.heading, words.EVENTS) and _is_within(events, other) and not frame.codes:
+            raise InputError(
+                f"{other.where} may count everyone, or only those who are not under {events.name}.\n"
+                f"For the first, use --column total={other.option}. For the second, --code outcome={events.heading}."
+            )
     for column in sums:
         frame.leave(column, "totals")
     frame.notes.append(f"Read the columns {some(column.heading for column in chosen)} as counts.")

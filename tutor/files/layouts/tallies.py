@@ -8,15 +8,13 @@ from collections.abc import Mapping, Sequence
 from solutions.fields import Field, Kind, forms_of
 from tutor.files.cells import Labelled, heading_key, quoted
 from tutor.files.layouts import words
-from tutor.files.layouts.frame import HEADINGS, Frame, figures
+from tutor.files.layouts.frame import HEADINGS, ROW, Frame, figures
 from tutor.files.layouts.sides import known_sides, read_sides
 from tutor.files.reading.field_cells import FieldCells, listed_entry
 from tutor.files.reading.indicators import coded
 from tutor.files.reading.labels import read_labels
 from tutor.files.reading.missing import gaps_in, rows_to_keep
 
-ROW = "row of the file"
-"""The role of a column that keeps the rows of a wide table apart, even if their labels are the same."""
 FIGURES = {"person-time": words.PERSON_TIME, "mean": words.MEAN, "sd": words.SD, "total": words.TOTAL}
 _KINDS: dict[str, Kind] = {"person-time": "non-negative", "mean": "number", "sd": "non-negative"}
 _PIECE = re.compile(r"[0-9]{1,15}(?:\.[0-9]+)?|[^0-9]+")

@@ -1,11 +1,12 @@
 """Which columns of survival data are the time and the entry."""
 
 import re
+from operator import le
 
 from solutions.errors import InputError
 from tutor.files.cells import heading_key
 from tutor.files.layouts import words
-from tutor.files.layouts.frame import Frame, filled, holds_numbers
+from tutor.files.layouts.frame import Frame, filled, holds_codes, holds_numbers
 from tutor.files.reading.field_cells import FieldCells
 from tutor.files.reading.numbers import rough_numbers
 
@@ -23,6 +24,7 @@ def time_scale(frame: Frame) -> None:
     stops = [column for column in stops if time and column.cells != time.cells]
     entry = frame.take("entry") or frame.one_of("entry", [c for c in starts if _is_entry(frame, c, time, stops)])
     if entry is None:
+        _check_for_start(frame, time)
         return
     is_late = any(rough_numbers(entry.cells))
     if "entry" not in frame.names.fields and is_late:
@@ -35,6 +37,15 @@ def time_scale(frame: Frame) -> None:
     if is_late:
         otherwise = f" If not, use --ignore {entry.option}." * (not entry.named)
         frame.notes.append(f"Each row is at risk only after its {entry.name} (delayed entry).{otherwise}")
+
+
+def _check_for_start(frame: Frame, time: FieldCells | None) -> None:
+    """A time that is called a stop has a start, which may be any column that is always earlier."""
+    if time and words.EXIT.fullmatch(heading_key(time.heading)):
+        for column in [c for c in frame.variables if holds_numbers(c) and not holds_codes(c)]:
+            if not frame.names.find(column.heading) and all(map(le, *map(rough_numbers, (column.cells, time.cells)))):
+                remedy = f"If it does, use --column entry={column.option}"
+                raise frame.doubt(column, f"is never after {time.name}, and may hold entry times", remedy)
 
 
 def _headed(frame: Frame, pattern: re.Pattern[str]) -> list[FieldCells]:

@@ -27,6 +27,11 @@ def is_running(cells: Sequence[str]) -> bool:
     return start is not None and all(cell.lstrip("0") == str(i).lstrip("0") for i, cell in enumerate(cells, start))
 
 
+def _is_shuffled_count(cells: Sequence[str]) -> bool:
+    """Each of 1 to n once, as subjects' numbers are in a file that has been sorted by something else."""
+    return len(cells) > 20 and str(len(cells)) in cells and set(cells) == set(map(str, range(1, len(cells) + 1)))
+
+
 def is_identifier(heading: str) -> bool:
     return bool(_IDENTIFIER.fullmatch(heading_key(heading)) or _ENDS_IN_ID.search(heading))
 
@@ -45,7 +50,11 @@ def reason_to_leave(entry: FieldCells, reading: Reading, *, alone: bool) -> str:
     """Why a spare column should not be taken unasked; empty if it should."""
     missing = reading.missing_among(entry.cells)
     cells = [cell for cell in entry.cells if cell not in missing] if missing else entry.cells
-    if is_identifier(entry.heading) or (not alone and len(cells) > 2 and is_running(cells)):
+    if (
+        is_identifier(entry.heading)
+        or (not alone and len(cells) > 2 and is_running(cells))
+        or _is_shuffled_count(cells)
+    ):
         return "an identifier"
     if len(set(cells)) < 2:
         return "never varies"

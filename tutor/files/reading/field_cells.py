@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import Literal
 
 from solutions.errors import InputError
@@ -36,7 +37,9 @@ class Reading:
     def is_missing(self, cell: str, *, label: bool = False) -> bool:
         return cell.lower() in (_MISSING if label else _MISSING_NUMBER) or cell in self.missing
 
-    def missing_among(self, cells: Iterable[str], *, label: bool = False) -> set[str]:
+    def missing_among(self, cells: Sequence[str], *, label: bool = False) -> set[str]:
+        if not self.missing and all(cells) and _DIGITS.issuperset(map(itemgetter(-1), cells)):
+            return set()
         distinct = set(cells)
         worded = {cell for cell in distinct if cell[-1:] not in _DIGITS and self.is_missing(cell, label=label)}
         return worded | distinct.intersection(self.missing)

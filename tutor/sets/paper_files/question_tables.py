@@ -8,7 +8,7 @@ from typing import Any
 from problem_bank import catalogue
 from problem_bank.cards import Card, all_cards, card_from_data, card_topics
 from solutions.errors import InputError, did_you_mean
-from tutor.files.data import OwnData, read_data
+from tutor.files.data import OwnData, Reading, read_data
 from tutor.questions import expand
 from tutor.rendering.plain import plain_text
 from tutor.sets.dealing.specs import QuestionSpec, naming
@@ -16,7 +16,8 @@ from tutor.sets.paper_files import toml_values
 from tutor.sets.paper_files.toml_values import only_keys, style_in, text, texts
 
 _SOURCES = ("type", "code", "topic", "card", "card_from", "prompt")
-_KEYS = (*_SOURCES, "data", "set", "columns", "parts", "marks", "title", "intro", "style")
+_READING = ("set", "columns", "codes", "ignore", "keep_rows", "skip_rows", "drop_missing")
+_KEYS = (*_SOURCES, "data", *_READING, "parts", "marks", "title", "intro", "style")
 _CARD_KEYS = ("prompt", "right", "wrong", "points", "topic", "title")
 
 _Source = tuple[Sequence[str], OwnData | None]
@@ -69,8 +70,8 @@ def _source(table: Mapping[str, Any], folder: Path, cards: Mapping[str, Card]) -
         raise InputError(f"give exactly one of {', '.join(_SOURCES[:-1])} or prompt.")
     if table.keys() & {"right", "wrong", "points"}:
         raise InputError("right, wrong and points belong to a card of your own, which needs a prompt.")
-    if table.keys() & {"set", "columns"} and "data" not in table:
-        raise InputError('set and columns describe a file of your own. Name it with data = "FILE".')
+    if "data" not in table and (option := next((key for key in _READING if key in table), None)):
+        raise InputError(f'{option} describes a file of your own. Name it with data = "FILE".')
     if given == ["card"] and "data" not in table:
         return _cards(names, cards)
     sources = [source for name in names for source in _offered(given[0], name)]
@@ -105,8 +106,8 @@ def _cards(names: Sequence[str], own: Mapping[str, Card]) -> _Source:
 
 
 def _data(table: Mapping[str, Any], type_name: str, folder: Path) -> OwnData:
-    """`data` is a file or the fields themselves. With a file, `set` and `columns` act as they do for `tutor solve`."""
-    for key in ("set", "columns"):
+    """`data` is a file or the fields themselves. The keys of `_READING` act as the options of `tutor solve` do."""
+    for key in ("set", "columns", "codes"):
         if not isinstance(table.get(key, {}), dict):
             raise InputError(f'{key} must be a table, as in {key} = {{ time = "..." }}.')
     given, file = table["data"], None
@@ -115,4 +116,11 @@ def _data(table: Mapping[str, Any], type_name: str, folder: Path) -> OwnData:
     elif not isinstance(given, dict):
         raise InputError('data must name a file, or be a table such as { times = "2+, 3, 5" }.')
     settings = json.loads(json.dumps(given | table.get("set", {}), default=str))  # TOML has dates, and JSON has not
-    return read_data(type_name, file, settings, {key: str(name) for key, name in table.get("columns", {}).items()})
+    columns, codes = ({key: str(text) for key, text in table.get(name, {}).items()} for name in ("columns", "codes"))
+    rows = {key: table.get(key, []) for key in ("keep_rows", "skip_rows")}
+    for key, numbers in rows.items():
+        if not (isinstance(numbers, list) and all(type(number) is int for number in numbers)):
+            raise InputError(f"{key} must be a list of row numbers, as in {key} = [7, 12].")
+    if not isinstance(drop := table.get("drop_missing", False), bool):
+        raise InputError("drop_missing must be true or false.")
+    return read_data(type_name, file, settings, columns, Reading(codes, drop, ignore=texts(table, "ignore"), **rows))
