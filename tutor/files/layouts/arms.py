@@ -1,7 +1,6 @@
 """Figures that stand side by side for each arm, as in `event.e, n.e, event.c, n.c`, turned into a row for each arm."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,7 +11,7 @@ from tutor.files.reading.field_cells import FieldCells, joined, some
 _STEMS = (
     words.EVENTS | words.NON_EVENTS | words.TOTAL | words.MEAN | words.SD | words.PERSON_TIME | words.AT_RISK
 ) | words.words("censored status yes no missing")
-_GLUED_ARMS = ("ctrl", "ctl", "trt", "exp", "con", "t", "c", "e")
+_GLUED_ARMS = ("ctrl", "ctl", "trt", "exp", "con", "ti", "ci", "t", "c", "e")
 _METAFOR = {"a": ("events", "1"), "b": ("nonevents", "1"), "c": ("events", "2"), "d": ("nonevents", "2")}
 _FILLER = words.words("group arm in on of the among")
 _PAIRS = {
@@ -51,8 +50,13 @@ def melt_arms(frame: Frame) -> FieldCells | None:
     """Give each arm its own rows, with one column for each figure. The new column of arms is returned, and is free."""
     candidates = [column for column in frame.columns if (holds_numbers(column) or column.span)]
     known = {column: split for column in candidates if (split := _split(column))}
-    shared = Counter(stem for stem, _ in set(known.values()))
-    arms = list(dict.fromkeys(arm for stem, arm in known.values() if shared[stem] == max(shared.values())))
+    by_stem: dict[str, dict[str, None]] = {}
+    for stem, arm in known.values():
+        by_stem.setdefault(stem, {})[arm] = None
+    # The arms are those that most figures have in common, with the totals as the best witness.
+    choices = [(stem, each) for stem, each in by_stem.items() if len(each) > 1]
+    ranks = [(sum(other.keys() >= each.keys() for _, other in choices), stem in words.SIZE) for stem, each in choices]
+    arms = list(choices[ranks.index(max(ranks))][1]) if choices else []
     splits = {column: split for column in candidates if (split := _split_by(column, arms) or known.get(column))}
     grid: dict[str, dict[str, FieldCells]] = {}
     for column, (stem, arm) in splits.items():

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solutions.fields import Field
+from solutions.fields import Field, forms_of
 from tutor.files.layouts import words
 from tutor.files.layouts.arms import melt_arms, split_pairs
 from tutor.files.layouts.factors import labels_filled_down, place_factors, place_label, unplaced
@@ -50,15 +50,15 @@ def cross_table(frame: Frame) -> None:
 
 
 def _are_arms(frame: Frame, across: FieldCells) -> bool:
-    """Headings side by side are the arms, unless some column is plainly the exposure. Then they are strata."""
-    others = [column for column in frame.variables if column is not across]
-    sides = [
-        known_sides(list(dict.fromkeys(column.cells)), "exposure") for column in others if len(set(column.cells)) == 2
-    ]
-    own = set(known_sides(list(dict.fromkeys(across.cells)), "exposure").values()) == {0, 1}
-    if any(words.FACTOR_LEVELS["outcome"].intersection(words.tokens(level)) for level in across.cells[:2]):
+    """Headings side by side are the arms, unless they are outcomes, or strata over a row for each exposure."""
+    levels = list(dict.fromkeys(across.cells))
+    if any(words.FACTOR_LEVELS["outcome"].intersection(words.tokens(level)) for level in levels):
         return False
-    return own or not any(set(each.values()) == {0, 1} for each in sides)
+    sides = (known_sides(list(dict.fromkeys(c.cells)), "exposure") for c in frame.variables if c is not across)
+    has_exposure = len(frame.table.rows) == 2 and any(set(each.values()) == {0, 1} for each in sides)
+    return (
+        not has_exposure or set(known_sides(levels, "exposure").values()) == {0, 1} or bool(forms_of(frame.names.cells))
+    )
 
 
 def _cells_to_fill(frame: Frame) -> list[Field]:

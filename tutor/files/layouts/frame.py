@@ -96,7 +96,7 @@ class Frame:
         ranks = [(found[0], c) for c in self.free if (found := self.names.ranked(c.heading)) and found[1].name == name]
         best = [column for rank, column in ranks if rank == min(rank for rank, _ in ranks)]
         named = [column for column in best if name == self.names.row_label and not is_running(column.cells)]
-        return self.one_of(name, named or best)
+        return named[0] if named and forms_of(self.names.cells) else self.one_of(name, named or best)
 
     def claim(self, role: str, column: FieldCells) -> FieldCells:
         if column in self.free:

@@ -29,7 +29,7 @@ _ROW_NAMES = words.words("rownames rowname row index obs x n no nr v1 unnamed0")
 def frequency(frame: Frame, *, factors: int = 0) -> FieldCells | None:
     """Claim the column that says how many subjects each row stands for. One that only might do stops the command.
 
-    Under any heading, counts beside a whole grid of exactly so many `factors` are taken.
+    Beside a whole grid of exactly so many `factors`, a heading such as `x` is enough.
     """
     if "count" in frame.found or "count" in frame.typed:
         return frame.take("count")
@@ -64,7 +64,8 @@ def _is_frequency(frame: Frame, column: FieldCells, of_people: bool, factors: in
             return "yes" if is_n or not frame.names.spread or _is_grid(frame, column) else "perhaps"
         return "perhaps" if is_n else "no"
     if whole and not frame.names.time and _is_grid(frame, column):
-        return "yes" if len(_others(frame, column)) == factors or headed(words.WEIGHT) else "perhaps"
+        is_bare = len(_others(frame, column)) == factors and headed(words.words("x y f value"))
+        return "yes" if is_bare or headed(words.WEIGHT) else "perhaps"
     if whole and not holds_codes(column) and _is_tabulated(frame, column):
         return "perhaps"
     return "perhaps" if headed(words.WEIGHT) and not _is_weighed(frame, column) else "no"

@@ -25,7 +25,8 @@ def subject_rows(frame: Frame) -> None:
         time_scale(frame)
         risk_table(frame)
     elif names.spread and "outcome" in names.fields:
-        split_pairs(frame)
+        if (outcome := frame.peek("outcome")) is None or "/" in outcome.cells[0]:
+            split_pairs(frame)
         is_long = events_out_of(frame, "outcome") or "outcome" in frame.headed
         if across := not is_long and levels_across(frame, ["outcome"]):
             sides = read_sides(frame, "outcome", across, list(dict.fromkeys(across.cells)))

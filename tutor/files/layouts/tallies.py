@@ -35,7 +35,7 @@ def fill_cells(
     rows: dict[tuple[str, Sides], list[int]] = defaultdict(list)
     for row, key in enumerate(zip(keys, sides, strict=True)):
         rows[key].append(row)
-    if numeric and (repeats := next((each for each in rows.values() if len(each) > 1), None)):
+    if values.keys() - {"person-time"} and (repeats := next((each for each in rows.values() if len(each) > 1), None)):
         _account_for(frame, repeats, labelling or frame.found[roles[0]], "mean" in values)
 
     order, title = list(dict.fromkeys(keys)), dict(zip(keys, titles, strict=True))

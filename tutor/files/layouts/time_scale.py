@@ -1,7 +1,7 @@
 """Which columns of survival data are the time and the entry."""
 
 import re
-from operator import le
+from operator import le, lt
 
 from solutions.errors import InputError
 from tutor.files.cells import heading_key
@@ -15,9 +15,11 @@ _NOT_TIMES = words.FREQUENCY | words.AT_RISK | words.MAYBE_AT_RISK | words.CENSO
 
 def time_scale(frame: Frame) -> None:
     starts, stops = _headed(frame, words.ENTRY), _headed(frame, words.EXIT)
-    numbered = frame.headed_by(words.words("time1 t1")), frame.headed_by(words.words("time2 t2"))
-    if all(numbered) and "time" not in frame.headed:  # as R's Surv(time1, time2, event) is often written
-        starts, stops = starts or numbered[0], stops or numbered[1]
+    first, second = ([c for c in frame.columns if heading_key(c.heading) in (f"t{i}", f"time{i}")] for i in (1, 2))
+    if first and second and first[0] in frame.free and not (starts or stops):  # or they may be two lifetimes
+        begun, ended = rough_numbers(first[0].cells), rough_numbers(second[0].cells)
+        if 0 in begun and all(map(lt, begun, ended)):
+            starts, stops = first, [column for column in second if column in frame.free]
     time = None if "time" in frame.typed else _time(frame, stops)
     if (time is None and "time" not in frame.typed) or "entry" in frame.typed:
         return

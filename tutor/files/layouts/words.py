@@ -29,20 +29,20 @@ PEOPLE = words("patients subjects people persons participants individuals lives 
 EVENTS = words(
     "events event cases case deaths death died dead failures fail failed successes success responders responses "
     "response relapses infections infected diseased affected killed outcomes nevent nevents ncases ncase ndeaths ndead "
-    "ev evt d r x e y dj di dt 死亡数 事件数 病例"
+    "ev evt d r x xi e y dj di dt 死亡数 事件数 病例"
 )
 NON_EVENTS = words(
     "nonevents nonevent noevents noevent noncases noncase controls ncontrols ncontrol survivors survived alive nodeath "
     "nodeaths nonresponders unaffected healthy h 对照"
 )
 TOTAL = PEOPLE | words(
-    "total totals tot n size samplesize groupsize trials ntotal totaln m denominator randomised randomized tested "
+    "total totals tot n ni size samplesize groupsize trials ntotal totaln m denominator randomised randomized tested "
     "npatients totalpatients 总数 合计"
 )
 SIZE = TOTAL - {"m"}
 """Totals that cannot be mistaken for the men."""
-MEAN = words("mean means m average avg xbar 均数")
-SD = words("sd sds s stdev stddev std standarddeviation stddeviation 标准差")
+MEAN = words("mean means m mi average avg xbar 均数")
+SD = words("sd sds sdi s stdev stddev std standarddeviation stddeviation 标准差")
 PERSON_TIME = words(
     "persontime personyears personyear pyears pyrs pyr pys py pyar pt pyo time years personmonths persondays "
     "patientyears womanyears womenyears manyears timeatrisk yearsatrisk personyearsatrisk followup fu futime t y 人年"

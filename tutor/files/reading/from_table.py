@@ -7,7 +7,7 @@ from dataclasses import replace
 from solutions.errors import InputError, did_you_mean
 from solutions.fields import Field, whole_form
 from solutions.working.display import counted
-from tutor.files.cells import looks_numeric, quoted
+from tutor.files.cells import heading_key, looks_numeric, quoted
 from tutor.files.header import width
 from tutor.files.layouts.across import by_row
 from tutor.files.layouts.extra_rows import without_extra_rows, without_skipped_rows
@@ -108,7 +108,8 @@ def _take_the_rest(frame: Frame) -> None:
     for column in spare:
         twin = names.find(column.heading)
         reason = reason_to_leave(column, frame.reading, alone=len(spare) == 1)
-        if twin and twin.shape == "column" and twin.name not in names.judged:
+        is_date = "entry" in given and heading_key(column.heading) == "year"
+        if twin and twin.shape == "column" and twin.name not in names.judged and not is_date:
             reason = f"another {twin.name}"
         if reason:
             frame.leave(column, reason)
