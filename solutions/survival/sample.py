@@ -20,8 +20,8 @@ TIME = Field(
     "the time of each subject's event or censoring",
     "column",
     synonyms=(
-        *("times", "t", "survival time", "follow-up", "duration", "futime", "days", "weeks", "months", "years"),
-        *("follow-up time", "time to event", "time to death", "时间", "生存时间", "随访时间"),
+        *("times", "t", "tj", "ti", "survival time", "follow-up", "duration", "futime", "days", "weeks", "months"),
+        *("years", "follow-up time", "time to event", "time to death", "时间", "生存时间", "随访时间"),
     ),
     is_time=True,
 )

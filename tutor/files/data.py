@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +14,9 @@ from tutor.files.reading.convert import convert
 from tutor.files.reading.field_cells import FieldCells, Reading
 from tutor.files.reading.from_json import json_entries
 from tutor.files.reading.from_table import table_entries
+from tutor.files.reading.lists import is_listed
 from tutor.files.reading.names import Names
-from tutor.files.reading.typed import typed_entries
+from tutor.files.reading.typed import typed_entries, value_entries
 from tutor.files.source import Source, read_source
 from tutor.files.table_reader import parse_table
 
@@ -98,6 +99,10 @@ def read_fields(
         if text.lstrip()[:1] in ("{", "[") or (source.name.lower().endswith(".json") and "{" in text):
             notes += remarks
             found, extras, reading = json_entries(names, source.name, text, columns or {}, given, reading, notes)
+        elif names.time and not columns and is_listed(text):
+            notes += [*remarks, f"Read {source.name} as a list of times."]
+            found = value_entries(names, names.time, "time", text, source.name, reading, notes)
+            found = {name: [replace(entry, typed=True) for entry in entries] for name, entries in found.items()}
         else:
             expect = [*names.headings, *(columns or {}).values(), *OTHER_HEADINGS]
             chosen = [text for key, text in (columns or {}).items() if not (names.matrix and names.matrix.name == key)]

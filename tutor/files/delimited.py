@@ -9,6 +9,7 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from solutions.errors import InputError
+from tutor.files.aligned import aligned_rows, is_boxed
 from tutor.files.cells import Row, cleaned, looks_numeric, numbered
 from tutor.files.header import SEARCHED_ROWS, header_position, recognised, width
 
@@ -54,33 +55,15 @@ def split_text(name: str, text: str, expected: Collection[str]) -> tuple[str, It
     """The separator, and the rows that are not empty."""
     if declared := _DECLARATION.match(text):
         return declared[1], _rows(name, text[declared.end() :], declared[1])
+    if len(text) < MOST_ALIGNED and is_boxed(text) and (aligned := aligned_rows(text)):
+        return " ", iter(aligned)
     sample = text.lstrip("\r\n")[:100_000]
     candidates = [separator for separator in SEPARATORS if separator in sample]
     best = max([UNSPLIT, *candidates], key=lambda separator: _fit(name, sample, separator, expected))
-    if best == UNSPLIT and len(text) < MOST_ALIGNED and (aligned := _aligned(text)):
+    is_output = text.lstrip().startswith("Call:")  # R's, whose commas part nothing
+    if (best == UNSPLIT or is_output) and len(text) < MOST_ALIGNED and (aligned := aligned_rows(text)):
         return " ", iter(aligned)
     return best, _rows(name, text, best)
-
-
-def _aligned(text: str) -> list[Row]:
-    """A table that is printed in columns, and has empty cells or spaces within its labels. Empty if it is not one."""
-    lines = [(number, line) for number, line in enumerate(text.splitlines(), 1) if line.strip()]
-    inked = {i for _, line in lines for i, character in enumerate(line) if character != " "}
-    outline = "".join("x" if i in inked else " " for i in range(max(inked, default=0) + 1))
-    spans: list[tuple[int, int]] = []
-    for start, end in (run.span() for run in re.finditer("x+", outline)):
-        pairs = [(line[slice(*spans[-1])].strip(), line[start:end].strip()) for _, line in lines] if spans else []
-        # One space parts two words of a label, unless it parts figures or there is a word on its right alone.
-        if (
-            spans
-            and start == spans[-1][1] + 1
-            and not any(right and (not left or looks_numeric(right)) for left, right in pairs)
-        ):
-            start = spans.pop()[0]
-        spans.append((start, end))
-    rows = [(number, [cleaned(line[start:end]) for start, end in spans]) for number, line in lines]
-    figures = [cells for _, cells in rows if looks_numeric(cells[-1])]
-    return rows if len(spans) > 2 and len(figures) > max(1, len(rows) - 4) else []
 
 
 def _rows(name: str, text: str, separator: str) -> Iterator[Row]:

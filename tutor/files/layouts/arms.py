@@ -1,16 +1,17 @@
 """Figures that stand side by side for each arm, as in `event.e, n.e, event.c, n.c`, turned into a row for each arm."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from tutor.files.layouts import words
-from tutor.files.layouts.frame import HEADINGS, Frame, filled, holds_numbers
+from tutor.files.layouts.frame import HEADINGS, Frame, figures, filled, holds_numbers
 from tutor.files.reading.field_cells import FieldCells, joined, some
 
 _STEMS = (
     words.EVENTS | words.NON_EVENTS | words.TOTAL | words.MEAN | words.SD | words.PERSON_TIME | words.AT_RISK
-) | words.words("censored status yes no missing")
+) | words.words("censored status yes no missing se")
 _GLUED_ARMS = ("ctrl", "ctl", "trt", "exp", "con", "ti", "ci", "t", "c", "e")
 _METAFOR = {"a": ("events", "1"), "b": ("nonevents", "1"), "c": ("events", "2"), "d": ("nonevents", "2")}
 _FILLER = words.words("group arm in on of the among")
@@ -19,6 +20,7 @@ _PAIRS = {
     re.compile(r"([-−]?[0-9.,]+)\s*(?:±|\+/-)\s*([0-9.,]+)"): ("mean", "sd"),
 }
 _MEAN_AND_SD = re.compile(r"([-−]?[0-9.,]+)\s*\(([0-9.,]+)\)")
+_SHARE = re.compile(r"[\s,]*(?:\bn\b\s*)?\(%\)")
 _WITH_SHARE = re.compile(r"([0-9][0-9, ]*?)\s*\(\s*[0-9.,]+\s*%\s*\)")
 
 
@@ -29,16 +31,26 @@ def split_pairs(frame: Frame) -> None:
         if not cells or holds_numbers(column):
             continue
         if all(map(_WITH_SHARE.fullmatch, cells)):
-            frame.free[frame.free.index(column)] = _part(column, _WITH_SHARE, 1, column.heading)
+            frame.free[frame.free.index(column)] = _part(column, _WITH_SHARE, 1, _SHARE.sub("", column.heading))
             frame.notes.append(f"{column.where}: read the counts, and not the percentages in brackets.")
             continue
         patterns = _PAIRS | ({_MEAN_AND_SD: ("mean", "sd")} if "sd" in said else {})
         for pattern, stems in patterns.items():
             if all(map(pattern.fullmatch, cells)) and (stems[0] == "events" or "sd" in said):
-                arm = " ".join(t for t in said if t not in _STEMS or t in ("e", "t")) or column.span
-                parts = [replace(_part(column, pattern, i, stem), span=arm) for i, stem in enumerate(stems, 1)]
-                frame.free[(at := frame.free.index(column)) : at + 1] = parts
-                frame.notes.append(f"{column.where}: read cells such as {some([min(cells)])} as {' and '.join(stems)}.")
+                _split_pair(frame, column, pattern, stems)
+
+
+def _split_pair(frame: Frame, column: FieldCells, pattern: re.Pattern[str], stems: tuple[str, str]) -> None:
+    """A heading such as `cases/controls` says that the second figure is no total."""
+    said, under = words.tokens(column.heading), "".join(words.tokens(column.heading.partition("/")[2])[:1])
+    if stems[0] == "events" and under and under not in words.TOTAL:
+        if not (under in words.NON_EVENTS or under in words.NEGATION or under in words.PERHAPS_NEGATION):
+            return
+        stems, said = ("events", "nonevents"), words.tokens(re.sub(r"\w+ ?/.*", "", column.heading))
+    arm = " ".join(token for token in said if token not in _STEMS or token in ("e", "t", "controls")) or column.span
+    at, example = frame.free.index(column), some([min(filled(column))])
+    frame.free[at : at + 1] = [replace(_part(column, pattern, i, stem), span=arm) for i, stem in enumerate(stems, 1)]
+    frame.notes.append(f"{column.where}: read cells such as {example} as {' and '.join(stems)}.")
 
 
 def _part(column: FieldCells, pattern: re.Pattern[str], group: int, heading: str) -> FieldCells:
@@ -48,7 +60,9 @@ def _part(column: FieldCells, pattern: re.Pattern[str], group: int, heading: str
 
 def melt_arms(frame: Frame) -> FieldCells | None:
     """Give each arm its own rows, with one column for each figure. The new column of arms is returned, and is free."""
-    candidates = [column for column in frame.columns if (holds_numbers(column) or column.span)]
+    candidates = [
+        column for column in frame.columns if (holds_numbers(column) or column.span) and "%" not in column.heading
+    ]
     known = {column: split for column in candidates if (split := _split(column))}
     by_stem: dict[str, dict[str, None]] = {}
     for stem, arm in known.values():
@@ -115,3 +129,13 @@ def _split_by(column: FieldCells, arms: Sequence[str]) -> tuple[str, str] | None
             stem = said.removesuffix(arm) if said.endswith(f" {arm}") else said.removeprefix(arm)
             return stem.replace(" ", ""), arm
     return None
+
+
+def sds_from_errors(frame: Frame) -> None:
+    """Beside a mean and a size, a standard error gives the standard deviation."""
+    errors, sizes = frame.headed_by(words.words("se sem standarderror")), frame.headed_by(words.SIZE)
+    if len(errors) == len(sizes) == 1 and frame.headed_by(words.MEAN) and not frame.headed_by(words.SD):
+        pairs = zip(frame.numbers(errors[0], "non-negative"), frame.numbers(sizes[0]), strict=True)
+        sds = figures(errors[0], [se * math.sqrt(size) for se, size in pairs], "sd")
+        frame.free[frame.free.index(errors[0])] = replace(sds, origin=errors[0].name)
+        frame.notes.append("Each standard deviation was found as the standard error times the root of the size.")

@@ -8,8 +8,9 @@ from tutor.files.layouts.arms import split_pairs
 from tutor.files.layouts.factors import labels_filled_down, unplaced
 from tutor.files.layouts.frame import Frame, figures, filled, holds_codes, holds_numbers, is_counter
 from tutor.files.layouts.frequencies import frequency
-from tutor.files.layouts.outcomes import are_yes_and_no, events_out_of, levels_across
+from tutor.files.layouts.outcomes import are_yes_and_no, events_out_of
 from tutor.files.layouts.tallies import in_their_order, joined_labels
+from tutor.files.layouts.wide import levels_across
 from tutor.files.reading.field_cells import listed_entry
 
 MOST_LEVELS = 100
@@ -28,7 +29,7 @@ def contingency_table(frame: Frame) -> None:
     if "column" not in frame.found and events_out_of(frame, "column"):
         outcomes = {"1": "Yes", "0": "No"}
     elif not {"row", "column"} <= frame.found.keys():
-        levels_across(frame, [])
+        levels_across(frame, two_sided=False)
     count = frequency(frame, factors=2)
     absent = [role for role in ("row", "column") if role not in frame.found]
     if absent and len(frame.variables) != len(absent):
@@ -42,8 +43,8 @@ def contingency_table(frame: Frame) -> None:
         columns = frame.found.pop(role)
         labels[role] = [outcomes.get(x, x) if role == "column" else x for x in joined_labels(frame, columns)]
         levels[role] = list(dict.fromkeys(labels[role])) if count else in_their_order(list(set(labels[role])))
-        room = len(counts) - 1 if count else max(len(counts) // 2 + 1, 4)
-        if len(levels[role]) > min(MOST_LEVELS, max(room, 2)):
+        room = len(counts) - 1 if count else len(counts) // 2
+        if len(levels[role]) > min(MOST_LEVELS, room):
             cause = f"has {len(levels[role]):,} different values, too many for the {role}s of a table of these subjects"
             raise InputError(
                 f"{columns[0].where} {cause}.\nGroup its values, or choose another with --column {role}=HEADING."
@@ -63,9 +64,13 @@ def _is_printed(frame: Frame) -> bool:
     columns = [column for column in frame.free if any(column.cells)]
     numeric = [column for column in columns if holds_numbers(column) and not is_counter(column)]
     labels = [column for column in columns if not holds_numbers(column) and not is_counter(column)]
-    parts = [c for c in numeric if are_yes_and_no(frame) or not words.is_one_of(c.heading, words.SIZE)]
-    if len(parts) < 2 or (frame.headed_by(words.FREQUENCY - words.PEOPLE) and len(numeric) <= 3):
+    totals = [] if are_yes_and_no(frame) else [c for c in numeric if words.is_one_of(c.heading, words.SIZE)]
+    if not frame.headed_by(words.EVENTS):  # Patients may be one of two groups
+        totals = [column for column in totals if not words.is_one_of(column.heading, words.PEOPLE | {"population"})]
+    if len(numeric) - len(totals) < 2 or (frame.headed_by(words.FREQUENCY - words.PEOPLE) and len(numeric) <= 3):
         return not labels and len(numeric) == len(columns) < 2
+    if not labels and frame.headed_by(words.PEOPLE) and any(map(holds_codes, numeric)):
+        return False
     repeats = [column for column in numeric if 2 * len(filled(column)) <= frame.size]
     has_codes = any(map(holds_codes, repeats))
     if labels:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from solutions.fields import whole_form
+from solutions.errors import InputError
 from tutor.files.cells import heading_key
 from tutor.files.layouts import words
 from tutor.files.layouts.frame import Frame, holds_numbers
@@ -28,6 +28,11 @@ _MEASURES = {
 
 def estimates_with_limits(frame: Frame) -> None:
     """For a method that takes an estimate with its limits or its standard error."""
+    measure = frame.typed.get("measure")
+    wants_means = measure and words.is_one_of(measure[0].cells[0], _MEASURES["mean-difference"])
+    if wants_means and any("sd" in words.tokens(column.heading) for column in frame.free):
+        for column in [c for c in frame.free if (field := frame.names.find(c.heading)) and "counts" in field.forms]:
+            frame.leave(column, "no part of a mean difference")
     if not frame.is_plain:
         _split_limits(frame)
         for name, known in _PARTS.items():
@@ -39,10 +44,15 @@ def estimates_with_limits(frame: Frame) -> None:
             differences = is_effect and frame.take("effect", _MEASURES["mean-difference"], fits=holds_numbers)
             if not differences:
                 frame.take("estimate", frozenset().union(*_MEASURES.values()), fits=holds_numbers)
-    form = whole_form(frame.names.declared, frame.headed)
+    form = frame.form
+    for limit in [
+        c for name in ("lower", "upper") if form in frame.names.fields[name].forms and (c := frame.peek(name))
+    ]:
+        if (level := re.search(r"([0-9.]+) ?%", limit.heading)) and level[1] not in ("95", "2.5", "97.5"):
+            raise InputError(f"{limit.where} gives {level[1]}% limits. Give 95% limits, or standard errors.")
     for name in ("effect", "estimate"):
-        if form in frame.names.fields[name].forms and "measure" not in frame.headed and (column := frame.peek(name)):
-            _measure_from(frame, column)
+        if form in frame.names.fields[name].forms and "measure" not in frame.headed and (headed := frame.peek(name)):
+            _measure_from(frame, headed)
 
 
 def _split_limits(frame: Frame) -> None:

@@ -9,7 +9,7 @@ from solutions.errors import InputError
 from solutions.fields import forms_of
 from tutor.files.cells import looks_numeric, numbered, quoted
 from tutor.files.header import width
-from tutor.files.layouts.words import is_total, may_be_total
+from tutor.files.layouts.words import STATISTICS, is_one_of, is_pooled, is_total, may_be_total
 from tutor.files.reading.dates import possible_dates
 from tutor.files.reading.field_cells import Reading
 from tutor.files.reading.names import Names
@@ -43,9 +43,13 @@ def without_extra_rows(names: Names, table: FileTable, reading: Reading, notes: 
         extra.append(end := end - 1)
     if end <= MOST_SEARCHED:
         extra += _totals(names, table, [i for i in range(end) if i not in extra], reading)
-    extra = sorted(i for i in extra if table.row_numbers[i] not in reading.keep_rows)
+    if names.samples:  # a spreadsheet's summaries, below its lists
+        extra += [i for i in range(2, end) if len(rows[i]) > 2 and is_one_of(rows[i][0], STATISTICS) and not rows[0][0]]
+    extra = sorted(i for i in set(extra) if table.row_numbers[i] not in reading.keep_rows)
     for i in extra[:MOST_QUOTED]:
-        notes.append(f"Skipped row {table.row_numbers[i]} ({quoted(_first(rows[i]))}), which is not data.")
+        number = table.row_numbers[i]
+        otherwise = f" If it is, use --keep-rows {number}." * any(map(looks_numeric, rows[i]))
+        notes.append(f"Skipped row {number} ({quoted(_first(rows[i]))}), which is not data.{otherwise}")
     if others := extra[MOST_QUOTED:]:
         notes.append(f"Skipped {numbered(table.row_numbers[i] for i in others)} likewise.")
     return _without(table, extra)
@@ -100,7 +104,7 @@ def _totals(names: Names, table: FileTable, rows: list[int], reading: Reading) -
         estimates = bool(forms_of(names.declared)) and checks[0] is None and is_summary
         at_foot = all(i in labels for i in rows if i > row)
         is_level = list(labels.values()).count(label) > 2 or not any(map(looks_numeric, table.rows[row]))
-        if any(checks) or (estimates and (is_total(label) or at_foot)):
+        if any(checks) or (estimates and is_pooled(label)):
             found.append(row)
         elif is_total(label) and is_summary and not is_level:
             if at_foot:
@@ -119,17 +123,23 @@ def _above(table: FileTable, row: int) -> str:
 
 
 def _adds_up(table: FileTable, row: int, parts: Sequence[int], *, every: bool = False) -> bool | None:
-    """Are the row's figures the sums of the parts', in two columns at least? None if it has no two counts to check."""
-    agree, counts = [], 0
+    """Are the row's figures the sums of the parts', in two columns at least? None if it has no two counts to check.
+
+    With `every`, each of its other figures must lie among the parts', as an overall rate does.
+    """
+    sums, others, counts = 0, [], 0
     for j, cell in enumerate(table.rows[row]):
-        whole, *each = (_FIGURE.fullmatch(text.replace(",", "")) for text in (cell, *(table.rows[i][j] for i in parts)))
-        if whole and all(each) and not (every and j == 0 and _counts_rows(table, [*parts, row])):
-            added = math.fsum(float(match[1]) for match in each if match)
-            agree.append(added > 1 and math.isclose(float(whole[1]), added))
-            counts += whole[1].isdecimal()
-    numbers = sum(map(looks_numeric, table.rows[row]))
-    if len(parts) > 1 and (sum(agree) > 1 or (agree == [True] and numbers == 1 and not every)):
-        return all(agree) or not every
+        found = [_FIGURE.fullmatch(text.replace(",", "")) for text in (cell, *(table.rows[i][j] for i in parts))]
+        if len(found) > 1 and all(found) and not (j == 0 and _counts_rows(table, [*parts, row])):
+            whole, *each = (float(match[1]) for match in found if match)
+            counts += whole.is_integer()
+            if whole > 1 and math.isclose(whole, math.fsum(each)):
+                sums += 1
+            else:
+                others.append(min(each) < whole < max(each))
+    alone = sum(map(looks_numeric, table.rows[row])) == 1 and not every
+    if len(parts) > 1 and sums > 1 - alone:
+        return not every or (all(others) and len(others) < sums)
     return False if counts > 1 else None
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from tutor.files.cells import looks_numeric
 from tutor.files.layouts import words
 from tutor.files.layouts.frame import Frame, UnplacedError, filled, holds_numbers
 from tutor.files.reading.field_cells import FieldCells, some
@@ -46,6 +47,10 @@ def place_factors(frame: Frame, roles: Sequence[str], label: str | None) -> None
 
     `label` is the field, if any, that names the rows of the result.
     """
+    for role, code in frame.codes.items():  # --code exposure=Male also says which column that is
+        holding = [column for column in frame.variables if code in column.cells and not looks_numeric(code)]
+        if role in roles and role not in frame.found and len(holding) == 1 and len(frame.variables) <= len(roles):
+            frame.claim(role, holding[0])
     showing = {role: [c for c in frame.variables if _mentions(c, words.FACTOR_LEVELS.get(role, ()))] for role in roles}
     headings = {role: words.FACTOR_HEADINGS.get(role, ()) for role in roles}
     for role in [role for role in roles if role not in frame.found]:

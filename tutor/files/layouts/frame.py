@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from solutions.errors import InputError
-from solutions.fields import Field, Kind, forms_of, still_needed, whole_form
+from solutions.fields import Field, Kind, forms_of, still_needed
 from tutor.files.cells import Stored, heading_key, looks_numeric, quoted
-from tutor.files.layouts.words import Words, is_one_of
+from tutor.files.layouts.words import Words, is_derived, is_one_of
 from tutor.files.reading.covariates import is_identifier, is_running
 from tutor.files.reading.field_cells import FieldCells, Given, Reading, column_entry, some
 from tutor.files.reading.missing import gaps_in, rows_to_keep
@@ -71,10 +71,19 @@ class Frame:
         return names | {"event"} if self.names.event and "censored" in names else names
 
     @property
+    def form(self) -> str | None:
+        """The form of the data that is whole. One whose columns the user has named comes before any other."""
+        named = [name for name, columns in self.found.items() if columns[0].named]
+        wanted = [field for field in self.names.declared if field.name in named and field.forms]
+        forms = [form for form in forms_of(self.names.declared) if all(form in field.forms for field in wanted)]
+        whole = [form for form, fields in forms_of(self.names.declared).items() if self.headed.issuperset(fields)]
+        return next((form for form in (*forms, *whole) if form in whole), None)
+
+    @property
     def is_plain(self) -> bool:
         """Is there a column for each field that is needed, with no other role named?"""
         fields = self.names.declared
-        whole = not forms_of(fields) or whole_form(fields, self.headed)
+        whole = not forms_of(fields) or self.form
         return bool(whole and not still_needed(fields, self.headed) and self.found.keys() <= self.names.fields.keys())
 
     def headed_by(self, known: Words) -> list[FieldCells]:
@@ -161,6 +170,12 @@ def figures(like: FieldCells, values: Iterable[float], heading: str | None = Non
     return replace(like, heading=like.heading if heading is None else heading, cells=cells)
 
 
+def summed(frame: Frame, columns: Sequence[FieldCells]) -> list[float]:
+    """Counts of those who leave, of which a table may have several kinds, and may leave a 0 blank."""
+    zeroed = [replace(c, cells=["0" if cell in ("", "-", "–") else cell for cell in c.cells]) for c in columns]
+    return [sum(row) for row in zip(*map(frame.numbers, zeroed), strict=True)]
+
+
 def filled(column: FieldCells) -> set[str]:
     """The distinct values, other than the missing."""
     return set(column.cells) - Reading().missing_among(column.cells, label=True)
@@ -173,7 +188,7 @@ def holds_numbers(column: FieldCells) -> bool:
 
 
 def holds_counts(column: FieldCells) -> bool:
-    return holds_numbers(column) and not any(map(_NO_COUNT.search, column.cells[:200]))
+    return holds_numbers(column) and not (is_derived(column.heading) or any(map(_NO_COUNT.search, column.cells[:200])))
 
 
 def holds_codes(column: FieldCells) -> bool:

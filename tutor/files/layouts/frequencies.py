@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from functools import partial
+from itertools import pairwise
 from typing import Literal
 
 from solutions.errors import InputError
@@ -18,7 +19,6 @@ from tutor.files.layouts.frame import (
     is_counter,
     tell_rows_apart,
 )
-from tutor.files.reading.covariates import is_running
 from tutor.files.reading.field_cells import FieldCells
 from tutor.files.reading.numbers import rough_numbers
 
@@ -51,10 +51,11 @@ def _is_frequency(frame: Frame, column: FieldCells, of_people: bool, factors: in
     """A table that names each row's person is seldom one of frequencies, and one that is nearly a grid often is."""
     whole, headed = holds_counts(column), partial(words.is_one_of, column.heading)
     is_n = heading_key(column.heading) == "n"
-    if len(column.cells) > 3 and column.cells[0] == "1" and is_running(column.cells):
+    if whole and _numbers_rows(column):
         return "no"
     if headed(words.FREQUENCY) and whole:
-        return "perhaps" if of_people and frame.names.spread else "yes"
+        is_measured = len(set(column.cells)) == frame.size > 15 and not _is_grid(frame, column)
+        return "perhaps" if is_measured or (of_people and not headed(words.words("freq"))) else "yes"
     if headed(words.STATISTICAL_WEIGHT | {"freq"}) and not filled(column) <= {"0", "1"}:
         return "yes" if whole and not frame.names.spread and _fills(frame, column, 1) else "perhaps"
     if of_people:
@@ -62,13 +63,23 @@ def _is_frequency(frame: Frame, column: FieldCells, of_people: bool, factors: in
     if headed(words.MAYBE_FREQUENCY) and whole:
         if _fills(frame, column, 4):
             return "yes" if is_n or not frame.names.spread or _is_grid(frame, column) else "perhaps"
-        return "perhaps" if is_n else "no"
+        return "perhaps" if is_n and "0" not in column.cells else "no"
     if whole and not frame.names.time and _is_grid(frame, column):
         is_bare = len(_others(frame, column)) == factors and headed(words.words("x y f value"))
         return "yes" if is_bare or headed(words.WEIGHT) else "perhaps"
     if whole and not holds_codes(column) and _is_tabulated(frame, column):
         return "perhaps"
     return "perhaps" if headed(words.WEIGHT) and not _is_weighed(frame, column) else "no"
+
+
+def _numbers_rows(column: FieldCells) -> bool:
+    """Does it count up, perhaps from 1 again in each group, or lead the table with a different number in every row?"""
+    values = rough_numbers(column.cells[:1000])
+    steps = [after == before + 1 for before, after in pairwise(values) if after != 1]
+    is_name = (
+        column.number == 1 and len(set(values)) == len(values) > 8 and words.is_one_of(column.heading, words.PEOPLE)
+    )
+    return is_name or (len(steps) > max(2, 0.6 * len(values)) and all(steps))
 
 
 def _others(frame: Frame, column: FieldCells) -> list[FieldCells]:

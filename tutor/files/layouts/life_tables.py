@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from solutions.errors import InputError
 from tutor.files.layouts import words
-from tutor.files.layouts.frame import Frame, figures, filled, holds_counts, holds_numbers
+from tutor.files.layouts.frame import Frame, figures, filled, holds_counts, holds_numbers, summed
 from tutor.files.layouts.frequencies import frequency
-from tutor.files.layouts.risk_tables import summed
+from tutor.files.reading.covariates import is_running
 from tutor.files.reading.field_cells import FieldCells, listed_entry
 from tutor.files.reading.indicators import is_marked, read_indicator, split_marks
 
@@ -16,9 +16,9 @@ _FIGURE = r"[0-9]*[.·]?[0-9]+"
 _INTERVAL = re.compile(
     rf"[\[(]?\s*({_FIGURE})\s*(?:(?:--?|–|—|~|,|;|to)\s*<?\s*({_FIGURE})\s*[\])]?|[-–+]|and over)(?:\s*[a-z]+)?"
 )
-_LEAVING = words.words("censored censor lost withdrawn withdrawals withdrew losses")
+_LEAVING = words.words("censored censor lost withdrawn withdrawals withdrew withdrawing losses")
 _DYING = words.words("deaths died dead dying death events failures")
-_STARTS = words.words("time t year month week age x interval period")
+_STARTS = words.words("time t year month week age x interval period intervalstarttime")
 
 
 def life_table(frame: Frame) -> None:
@@ -37,12 +37,12 @@ def life_table(frame: Frame) -> None:
         [c for c in frame.free if _DYING.intersection(words.tokens(c.heading)) and holds_counts(c)]
         or frame.headed_by(words.EVENTS - {"x", "y", "r"}),
     )
-    if dying is None:
+    if dying is None or "start" not in frame.headed:
         return
     frame.claim("deaths", dying)
-    if leaving and "censored" not in frame.found and "censored" not in frame.typed:
-        counts = summed(frame, [frame.claim("censored", column) for column in leaving]) if len(leaving) > 1 else None
-        frame.claim("censored", figures(leaving[0], counts) if counts else leaving[0])
+    if leaving := [] if "censored" in frame.typed else frame.found.get("censored") or leaving:
+        columns = [frame.claim("censored", column) for column in leaving]
+        frame.found["censored"] = [figures(columns[0], summed(frame, columns))] if columns[1:] else columns
     starting = [
         c for c in frame.free if {"risk", "entering", "beginning", "start", "beg"}.intersection(words.tokens(c.heading))
     ]
@@ -50,6 +50,11 @@ def life_table(frame: Frame) -> None:
     at_risk = frame.take("entering", words.AT_RISK, words.MAYBE_AT_RISK | words.PEOPLE, fits=holds_counts)
     if at_risk := at_risk or (frame.claim("entering", starting[0]) if len(starting) == 1 else None):
         _check_at_risk(frame, at_risk)
+    if at_risk is None or len(filled(at_risk)) < 2:  # so nothing has checked that everyone who leaves is counted
+        for column in frame.variables:
+            if holds_counts(column) and not (frame.names.find(column.heading) or is_running(column.cells)):
+                remedy = "If it does, name all such columns with --column censored=A,B"
+                raise frame.doubt(column, "may count some who leave", remedy)
 
 
 def _split_intervals(frame: Frame) -> None:

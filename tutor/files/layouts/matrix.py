@@ -1,16 +1,20 @@
 """A matrix from a contingency table, with or without its labels and totals."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from solutions.errors import InputError
 from solutions.working.display import counted
 from tutor.files.cells import heading_key, looks_numeric
 from tutor.files.layouts.frame import Frame
-from tutor.files.layouts.words import TOTAL, is_one_of, is_total, may_be_total
+from tutor.files.layouts.sides import are_opposites
+from tutor.files.layouts.words import TOTAL, is_one_of, is_total, may_be_total, words
 from tutor.files.reading.covariates import is_categorical, is_running
 from tutor.files.reading.field_cells import FieldCells, Reading, column_entry, listed_entry, some
 from tutor.files.reading.numbers import rough_numbers
 from tutor.files.table_reader import FileTable
+
+_SCALES = words("dose age year stage grade level group score week day centre center site class category parity")
 
 
 def matrix_entries(frame: Frame) -> None:
@@ -28,6 +32,16 @@ def matrix_entries(frame: Frame) -> None:
     worded = [i for i in spare if (i == 0 and _starts_with_labels(table, headed)) or _is_words(table.column(i))]
     labels = column_entry(table, worded[0]) if worded else None
     totals = [i for i in spare if is_total(table.header[i]) or _is_derived(table, i, set(spare) - set(worded))]
+    for i in [i for i in totals if is_total(table.header[i]) and not chosen]:
+        parts = [j for j in spare if j not in (*totals, *worded)]
+        if any(
+            0 <= whole < max(each, default=0)
+            for whole, *each in (rough_numbers([row[j] for j in (i, *parts)]) for row in table.rows)
+        ):
+            remedy = (
+                f"If it is data, use --column {names.matrix.name}={','.join(str(j + 1) for j in sorted([i, *parts]))}"
+            )
+            raise frame.doubt(column_entry(table, i), "is less than the counts beside it, so is no total", remedy)
     columns = chosen or [i for i in spare if i not in (*totals, *worded) and any(table.column(i))]
     if not columns:
         raise InputError(f"{table.name} has no columns of numbers for {names.matrix.name}. See --example.")
@@ -82,6 +96,10 @@ def _is_words(cells: list[str]) -> bool:
 def _starts_with_labels(table: FileTable, headed: bool) -> bool:
     cells = table.column(0)
     if is_categorical(cells) or sum(not cell[-1:].isdigit() or "-" in cell[1:] for cell in cells) > 1:
+        return True
+    values, across = rough_numbers(cells), [heading for heading in table.header[1:] if not is_total(heading)]
+    is_scale = is_one_of(table.header[0], _SCALES) or (len(across) == 2 and are_opposites(across))
+    if headed and is_scale and len(across) > 1 and all(low < high for low, high in pairwise(values)):
         return True
     return headed and (not table.header[0] or (len(table.header) > 2 and cells[0] in ("0", "1") and is_running(cells)))
 

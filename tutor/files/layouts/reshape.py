@@ -9,7 +9,7 @@ from tutor.files.layouts import words
 from tutor.files.layouts.contingency import contingency_table
 from tutor.files.layouts.cross_tables import cross_table
 from tutor.files.layouts.estimates import estimates_with_limits
-from tutor.files.layouts.frame import Frame, UnplacedError
+from tutor.files.layouts.frame import Frame, UnplacedError, holds_numbers
 from tutor.files.layouts.life_tables import life_table
 from tutor.files.layouts.samples import separate_samples
 from tutor.files.layouts.subjects import subject_rows
@@ -38,7 +38,17 @@ def reshaped(fresh: Callable[[], Frame]) -> Frame:
     if names.cells and not frame.collapsed:
         for column in frame.headed_by(words.FREQUENCY - words.PEOPLE):
             raise frame.doubt(column, "may hold frequencies", "Give each row as often as it occurs")
+    if "group" in names.fields and not names.subjects:
+        _check_one_population(frame)
     return frame
+
+
+def _check_one_population(frame: Frame) -> None:
+    """Age groups that start again are a second population, unless they are the other sex."""
+    rows = frame.peek("group")
+    for column in frame.variables if rows and len(set(rows.cells)) < len(rows.cells) else ():
+        if not holds_numbers(column) and column is not rows and heading_key(column.heading) not in ("sex", "gender"):
+            raise frame.doubt(column, "may tell several populations apart", "Keep one's rows with --skip-rows")
 
 
 def _layouts(names: Names) -> list[Callable[[Frame], None]]:
@@ -64,6 +74,7 @@ def roles(names: Names) -> dict[str, str]:
     if names.cells:
         found += [role for field in names.cells for role in (*(field.counts or ()), field.figure)]
         found += ["events", "total"] if "outcome" in found else ["pair", "exposure", "outcome"] * ("control" in found)
+        found += ["missing"] * names.counts_missing
         also = {"group": "exposure", "time": "person-time"} if "person-time" in found else {}
         also |= {"exposure" if names.by_level else "stratum": names.row_label} if names.row_label else {}
     if names.is_contingency:
@@ -85,9 +96,11 @@ def column_key(names: Names, key: str, text: str) -> tuple[str, bool]:
     known = roles(names)
     role = {heading_key(name): role for name, role in known.items()}.get(heading_key(key))
     if role and not (role == "count" and "," in text and names.matrix):
-        return role, role in (names.row_label, "row", "column")
+        return role, role in (names.row_label, "row", "column", "missing")
     if field := names.find(key):
-        return field.name, field.shape in ("columns", "matrix") or field.name == names.row_label
+        return field.name, field.shape in ("columns", "matrix") or field.name == names.row_label or (
+            field.name == "censored" and _takes_intervals(names)
+        )
     choices = list(dict.fromkeys([*(field.name for field in names.declared), *known]))
     near = did_you_mean(key, choices)
     raise InputError(f"--column: there is no field {quoted(key)}.{near}\nThe fields are {', '.join(choices)}.")

@@ -3,13 +3,12 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from solutions.errors import InputError
 from tutor.files.cells import heading_key
 from tutor.files.layouts import words
-from tutor.files.layouts.frame import Frame, figures, filled, holds_codes, holds_counts
+from tutor.files.layouts.frame import Frame, figures, filled, holds_codes, holds_counts, summed
 from tutor.files.layouts.outcomes import melt_counts
 from tutor.files.reading.field_cells import FieldCells
 from tutor.files.reading.numbers import rough_numbers
@@ -24,7 +23,7 @@ def risk_table(frame: Frame) -> None:
     deaths = frame.found.get("event", [None])[0] or next(filter(holds_counts, _events(frame)), None)
     if deaths is None or not holds_counts(deaths):
         return
-    at_risk = frame.take("at risk", words.AT_RISK - {"risk"}, fits=holds_counts) or _falling(frame, deaths)
+    at_risk = frame.take("at risk", words.AT_RISK - {"risk"}, fits=_is_sized) or _falling(frame, deaths)
     lost = frame.found.get("censored") or [c for c in frame.headed_by(words.CENSORED) if holds_counts(c)]
     if not (at_risk or (lost and _are_counts(deaths, lost))):
         is_plural = heading_key(deaths.heading) in ("deaths", "events", "failures", "nevent")
@@ -59,10 +58,8 @@ def risk_table(frame: Frame) -> None:
     frame.keep([row for row, count in enumerate(frame.numbers(frame.found["count"][0])) if count] or [0])
 
 
-def summed(frame: Frame, columns: Sequence[FieldCells]) -> list[float]:
-    """Counts of those who leave, of which a table may have several kinds, and may leave a 0 blank."""
-    zeroed = [replace(c, cells=["0" if cell in ("", "-", "–") else cell for cell in c.cells]) for c in columns]
-    return [sum(row) for row in zip(*map(frame.numbers, zeroed), strict=True)]
+def _is_sized(column: FieldCells) -> bool:
+    return holds_counts(column) and not holds_codes(column)
 
 
 def _events(frame: Frame) -> list[FieldCells]:

@@ -1,16 +1,20 @@
 """Separate lists for each group: from a column of values and one of groups, or with the groups side by side."""
 
+from itertools import pairwise
+
 from solutions.errors import InputError
 from tutor.files.cells import looks_numeric, quoted
 from tutor.files.header import width
 from tutor.files.layouts import words
-from tutor.files.layouts.arms import melt_arms, split_pairs
+from tutor.files.layouts.arms import melt_arms, sds_from_errors, split_pairs
 from tutor.files.layouts.factors import unplaced
-from tutor.files.layouts.frame import Frame, filled, holds_numbers
+from tutor.files.layouts.frame import Frame, filled, holds_counts, holds_numbers, tell_rows_apart
 from tutor.files.layouts.frequencies import frequency, repeat_rows
+from tutor.files.layouts.wide import levels_across
 from tutor.files.reading.field_cells import FieldCells, some, stacked
 from tutor.files.reading.indicators import coded, is_marked
 from tutor.files.reading.labels import read_labels
+from tutor.files.reading.numbers import rough_numbers
 
 
 def separate_samples(frame: Frame) -> None:
@@ -19,7 +23,16 @@ def separate_samples(frame: Frame) -> None:
     if frame.is_plain or any(field.name in frame.typed for field in samples):
         for column in frame.headed_by(words.FREQUENCY - words.PEOPLE) if samples[0].name in frame.headed else ():
             raise frame.doubt(column, "may hold frequencies", "Give a column of values and one of groups beside it")
+        for column in frame.free[:1] if samples[0].name in frame.headed and _is_scale(frame) else ():
+            remedy = f"If the other columns count the subjects at each, use --column value={column.option}"
+            raise frame.doubt(column, "may hold the values", remedy)
         return
+    if (
+        frame.found.keys() == {"value"}
+        and tell_rows_apart(frame.found["value"])
+        and (across := levels_across(frame, two_sided=False))
+    ):
+        frame.claim("group", across)
     if not frame.found and _summaries(frame):
         return
     if len(frame.variables) + len(frame.found) > 2 and frequency(frame):
@@ -46,10 +59,28 @@ def separate_samples(frame: Frame) -> None:
     frame.collapsed = True
 
 
+def _is_scale(frame: Frame) -> bool:
+    """Is the first column a scale of scores, with each group's frequencies beside it?"""
+    if (
+        len(frame.free) < 3
+        or frame.names.find((first := frame.free[0]).heading)
+        or not all(map(holds_counts, frame.free[1:]))
+    ):
+        return False
+    values = rough_numbers(first.cells)
+    is_rising = len(values) > 1 and all(low < high for low, high in pairwise(values))
+    return (
+        is_rising
+        and bool(first.heading)
+        and (values[0] == 0 or words.is_one_of(first.heading, words.words("score value x grade")))
+    )
+
+
 def _summaries(frame: Frame) -> bool:
     """Means, standard deviations and sizes, with a row for each group."""
     split_pairs(frame)
     melt_arms(frame)
+    sds_from_errors(frame)
     if not (frame.headed_by(words.MEAN) and frame.headed_by(words.SD) and "mean" in frame.names.fields):
         return False
     for field, known in (("mean", words.MEAN), ("sd", words.SD), ("size", words.TOTAL)):

@@ -18,12 +18,26 @@ MEANINGS = {
     "complied": ("complying", "not"),
 }
 _SIGNED = re.compile(r"(?:^|\D)([+\-−–])(?:ve)?\)?$")
+_AFFIRMED = words.YES.union(*(yes for yes, _ in words.SIDES.values()), ["smoker"])
 _INITIALS = {"t": 1, "e": 1, "i": 1, "c": 0, "p": 0}
 
 
-def is_negated(label: str) -> bool:
-    sign = _SIGNED.search(label)
-    return bool(words.NEGATION.intersection(words.tokens(label)) or (sign and sign[1] != "+"))
+def is_negated(label: str, other: str = "") -> bool:
+    """`other` is the label that it is set against."""
+    sign, said = _SIGNED.search(label), words.tokens(label)
+    if words.NEGATION.intersection(said) or (sign and sign[1] != "+"):
+        return True
+    shared = {token[:4] for token in said} & {token[:4] for token in (*words.tokens(other), *_AFFIRMED)}
+    return bool(words.PERHAPS_NEGATION.intersection(said) and shared - words.PERHAPS_NEGATION)
+
+
+def are_opposites(labels: Sequence[str]) -> bool:
+    """Both must speak: beside `exposed`, a column `age` is not the unexposed."""
+    first, second = labels
+    stems = [set(words.tokens(label)) - words.NEGATION - words.PERHAPS_NEGATION for label in labels]
+    if stems[0] == stems[1] and is_negated(first, second) != is_negated(second, first):
+        return True
+    return any({side(first, role), side(second, role)} == {0, 1} for role in words.SIDES)
 
 
 def side(label: str, role: str) -> int | None:
@@ -41,7 +55,7 @@ def known_sides(levels: Sequence[str], role: str) -> dict[str, int | None]:
     """Of two words, one that is known settles the other. Two numbers, such as 1 and 2, settle nothing."""
     sides = {level: side(level, role) for level in levels}
     if len(levels) == 2 and not any(looks_numeric(level) or len(level) == 1 for level in levels):
-        negated = list(map(is_negated, levels))
+        negated = list(map(is_negated, levels, levels[::-1]))
         if sum(negated) == 1:
             return {level: int(not no) for level, no in zip(levels, negated, strict=True)}
         known = [value for value in sides.values() if value is not None]

@@ -6,11 +6,12 @@ from tutor.files.layouts.arms import melt_arms, split_pairs
 from tutor.files.layouts.frame import Frame, is_counter
 from tutor.files.layouts.frequencies import frequency, repeat_rows
 from tutor.files.layouts.matching import matched_sets
-from tutor.files.layouts.outcomes import events_out_of, levels_across
+from tutor.files.layouts.outcomes import events_out_of
 from tutor.files.layouts.risk_tables import risk_table
 from tutor.files.layouts.samples import groups_side_by_side
 from tutor.files.layouts.sides import read_sides
 from tutor.files.layouts.time_scale import time_scale
+from tutor.files.layouts.wide import levels_across
 
 
 def subject_rows(frame: Frame) -> None:
@@ -28,7 +29,7 @@ def subject_rows(frame: Frame) -> None:
         if (outcome := frame.peek("outcome")) is None or "/" in outcome.cells[0]:
             split_pairs(frame)
         is_long = events_out_of(frame, "outcome") or "outcome" in frame.headed
-        if across := not is_long and levels_across(frame, ["outcome"]):
+        if across := not is_long and levels_across(frame):
             sides = read_sides(frame, "outcome", across, list(dict.fromkeys(across.cells)))
             frame.claim("outcome", across)
             frame.found["outcome"] = [replace(across, cells=[str(sides[cell]) for cell in across.cells])]

@@ -5,11 +5,12 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from solutions.errors import InputError
 from solutions.fields import Field, Kind, forms_of
 from tutor.files.cells import Labelled, heading_key, quoted
 from tutor.files.layouts import words
 from tutor.files.layouts.frame import HEADINGS, ROW, Frame, figures
-from tutor.files.layouts.sides import known_sides, read_sides
+from tutor.files.layouts.sides import read_sides, side
 from tutor.files.reading.field_cells import FieldCells, listed_entry
 from tutor.files.reading.indicators import coded
 from tutor.files.reading.labels import read_labels
@@ -81,6 +82,9 @@ def _sides(frame: Frame, cells: Sequence[Field], roles: Sequence[str], arms: boo
         for role in roles
         if role in lacking.values()
     ]
+    if "complied" in roles and {kind[roles.index("complied")] for kind in sides if kind[0] == 0} >= {0, 1}:
+        cause = "varies among the controls, but the method takes it that none of them could have the treatment"
+        raise InputError(f"{frame.found['complied'][0].where} {cause}.\nIf none did, leave their cells empty.")
     if not gapped:
         return sides
     frame.keep(kept := rows_to_keep(gapped, frame.reading, frame.notes))
@@ -134,7 +138,14 @@ def _reference_first(frame: Frame, levels: list[str], in_order: bool) -> list[li
         exposed = coded("exposure", listed_entry("", levels, f"{frame.table.name}, the exposure"), levels, code)
         groups = [[x for x in levels if not exposed[x]], *([x] for x in levels if exposed[x])]
         return list(filter(None, groups))
-    sides = known_sides(levels, "exposure")
-    reference = next((level for level in levels if sides[level] == 0), levels[0])
+    reference = next(filter(words.is_reference, levels), levels[-1] if is_exposed_first(levels) else levels[0])
     frame.notes.append(f"Took {quoted(reference)} as the unexposed. To name the exposed, use --code exposure=VALUE.")
     return [[reference], *([level] for level in levels if level != reference)]
+
+
+def is_exposed_first(levels: Sequence[str]) -> bool:
+    return (
+        len(levels) == 2
+        and side(levels[0], "exposure") == 1 != side(levels[1], "exposure")
+        and not levels[0].isdecimal()
+    )

@@ -51,16 +51,17 @@ def _flat_table(table: FileTable) -> FileTable | None:
     if table.separator != " " or len(table.rows) > 1000:
         return None
     rows = [*table.above, (table.header_number, table.header), *zip(table.row_numbers, table.rows, strict=True)]
-    if len(rows) < 4 or not 0 < (size := width(rows[1][1])) < len(table.header) - 2:
+    if len(rows) < 4 or not 0 < (size := width(rows[1][1])) < len(table.header) - 1:
         return None
     (_, first), (_, second), *body = rows
-    if any(first[:size]) or not all([*first[size:], *second[:size]]) or any(cells[size] for _, cells in body):
+    factor, _, level = first[size].partition(" ")
+    if any(first[:size]) or not all([level, *first[size:], *second[:size]]):
         return None
     long, labels = [], [""] * size
     for number, cells in body:
         labels = [cell or above for cell, above in zip(cells, labels, strict=False)]
-        long += [(number, [*labels, *pair]) for pair in zip(first[size + 1 :], cells[size + 1 :], strict=True)]
-    header = [*second[:size], first[size], "Freq"]
+        long += [(number, [*labels, *pair]) for pair in zip([level, *first[size + 1 :]], cells[size:], strict=True)]
+    header = [*second[:size], factor, "Freq"]
     return replace(table, header=header, rows=[row for _, row in long], row_numbers=[n for n, _ in long], above=())
 
 
@@ -136,7 +137,7 @@ def _refuse_unheaded_blocks(table: FileTable, named: Collection[int]) -> None:
 def transposed(names: Names, table: FileTable, notes: list[str]) -> FileTable:
     """A column for each group, and rows such as Cases and Person-years, or Events and Total."""
     side = table.column(0)
-    if not (names.cells and 1 < len(side) < 6 and all(len(c) > 1 or c in "nN" for c in side)):
+    if not ((names.cells or names.samples) and 1 < len(side) < 6 and all(len(c) > 1 or c in "nN" for c in side)):
         return table
     if not all(words.is_one_of(cell, _FIGURES) for cell in side):
         return table

@@ -67,7 +67,8 @@ def _time(frame: Frame, stops: list[FieldCells]) -> FieldCells | None:
     unit = heading_key(time.heading) if time and not time.named else ""
     if (time is None or unit in ("day", "week", "month", "year")) and (stop := frame.one_of("time", stops)):
         return frame.claim("time", stop)
-    for rival in frame.variables if time and unit == "year" else ():
+    is_month = time and unit == "month" and len(time.cells) > 36 and filled(time) == set(map(str, range(1, 13)))
+    for rival in frame.variables if unit == "year" or is_month else ():
         is_known = frame.names.find(rival.heading) or words.is_one_of(rival.heading, _NOT_TIMES)
         if time and not is_known and holds_numbers(rival) and len(filled(rival)) > 3:
             raise InputError(
@@ -84,7 +85,7 @@ def _is_entry(frame: Frame, column: FieldCells, time: FieldCells | None, stops: 
     entries, times = rough_numbers(column.cells), rough_numbers(time.cells)
     for stop in stops[:1]:
         lengths = (end - start for start, end in zip(entries, rough_numbers(stop.cells), strict=True))
-        is_length = all(not abs(length - t) > 0.011 for length, t in zip(lengths, times, strict=True))
+        is_length = sum(abs(length - t) > 0.011 for length, t in zip(lengths, times, strict=True)) <= len(times) / 20
         if _are_years(column) or (is_length and (time.named or not any(entries))):
             frame.notes.append(
                 f"{time.name} was used as it stands. For delayed entry, use --column time={stop.option}."

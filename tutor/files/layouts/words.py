@@ -8,6 +8,7 @@ from tutor.files.cells import heading_key
 Words = frozenset[str]
 
 _TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[^\W\d_]+")
+_GLUED_NUMBER = re.compile(r"^(?:num|n)(?=dead|died|death|alive|surv|success|fail|case|control|event)")
 _NUMBER_OF = re.compile(r"^(?:(?:number|num|no|nr)\.?[\s_]+of|number|no\.|#)[\s_]*(?=\w)", re.IGNORECASE)
 
 
@@ -21,11 +22,12 @@ def tokens(text: str) -> list[str]:
 
 
 def is_one_of(heading: str, known: Words) -> bool:
-    return heading_key(heading) in known or "".join(tokens(heading)) in known
+    key = heading_key(heading)
+    return key in known or "".join(tokens(heading)) in known or _GLUED_NUMBER.sub("", key) in known
 
 
 # What a column of figures holds.
-PEOPLE = words("patients subjects people persons participants individuals lives animals")
+PEOPLE = words("patients subjects people persons participants individuals lives animals mice rats")
 EVENTS = words(
     "events event cases case deaths death died dead failures fail failed successes success responders responses "
     "response relapses infections infected diseased affected killed outcomes nevent nevents ncases ncase ndeaths ndead "
@@ -37,7 +39,7 @@ NON_EVENTS = words(
 )
 TOTAL = PEOPLE | words(
     "total totals tot n ni size samplesize groupsize trials ntotal totaln m denominator randomised randomized tested "
-    "npatients totalpatients 总数 合计"
+    "npatients totalpatients population 总数 合计"
 )
 SIZE = TOTAL - {"m"}
 """Totals that cannot be mistaken for the men."""
@@ -107,7 +109,9 @@ FACTOR_LEVELS = {
 }
 """Words among a column's values that show which factor it is, whatever its heading."""
 
-NEGATION = words("no non not never none without absent negative neg free didnt")
+NEGATION = words("no not never none without absent negative neg didnt")
+PERHAPS_NEGATION = words("non free")
+"""Non-smokers are the opposite of smokers, but non-invasive ventilation is a treatment."""
 YES = words("yes y true present positive pos with ever exposed abnormal")
 NO = words("n false unexposed nonexposed normal")
 _ILL = (
@@ -131,7 +135,9 @@ SIDES = {
     "complied": (words("complied complier compliers compliant adhered took"), words("refused refusers noncompliant")),
 }
 """For each factor, the labels that mean yes and those that mean no."""
-UNKNOWN = words("missing unknown lost losttofollowup dropout dropouts droppedout withdrawn")
+UNKNOWN = words("missing unknown lost losttofollowup dropout dropouts droppedout withdrawn withdrew withdrawals")
+FOLLOWED = words("followed followedup analysed analyzed completed completers assessed evaluable")
+STATISTICS = words("n mean average median sd stdev standarddeviation se sem variance min max")
 
 _TOTAL = re.compile(
     r"(?:grand|row|column|sub)?totals?(?:95ci|events)?|sum|overall|all(?:ages|studies|trials|strata|groups)|合计|总计|小计|"
@@ -140,6 +146,12 @@ _TOTAL = re.compile(
     r"metaanalysis"
 )
 _PERHAPS_TOTAL = words("all both pooled combined summary crude overall total totals subtotal mantel fixed random mh")
+_POOLING = _PERHAPS_TOTAL | words("effect effects model estimate result data studies trials haenszel or rr hr md 95 ci")
+_REFERENCE = re.compile(
+    r"(?:un|non|not|never)(?:exposed|vaccinated|treated|smok|drink|use)[a-z]*|no|never|none|absent|negative|0|noexposure|"
+    r"placebo|ref|reference"
+)
+_DERIVED = words("percent percentage pct proportion prop rate per odds mean median")
 
 
 def is_total(label: str) -> bool:
@@ -150,3 +162,18 @@ def may_be_total(label: str) -> bool:
     """ALL is also a leukaemia, and Combined a treatment. Several words in capitals are a trial's name."""
     said = tokens(label)
     return is_total(label) or bool(_PERHAPS_TOTAL.intersection(said[:1]) and not (label.isupper() and said[1:]))
+
+
+def is_pooled(label: str) -> bool:
+    """Enough of a total's name to be believed where no sum can be checked, as "All Wales Trial" is not."""
+    said = tokens(label)
+    return is_total(label) or said[:1] in (["pooled"], ["subtotal"]) or (may_be_total(label) and set(said) <= _POOLING)
+
+
+def is_reference(level: str) -> bool:
+    return _REFERENCE.fullmatch(heading_key(level)) is not None
+
+
+def is_derived(heading: str) -> bool:
+    """A percentage, a rate or an average, however whole its figures are."""
+    return "%" in heading or bool(_DERIVED.intersection(tokens(heading)))

@@ -50,11 +50,9 @@ def reason_to_leave(entry: FieldCells, reading: Reading, *, alone: bool) -> str:
     """Why a spare column should not be taken unasked; empty if it should."""
     missing = reading.missing_among(entry.cells)
     cells = [cell for cell in entry.cells if cell not in missing] if missing else entry.cells
-    if (
-        is_identifier(entry.heading)
-        or (not alone and len(cells) > 2 and is_running(cells))
-        or _is_shuffled_count(cells)
-    ):
+    is_figure = heading_key(entry.heading) in ("number", "num") and 2 * len(set(cells)) < len(cells)  # as of tumours
+    counts_rows = (not alone and len(cells) > 2 and is_running(cells)) or _is_shuffled_count(cells)
+    if (is_identifier(entry.heading) and not is_figure) or counts_rows:
         return "an identifier"
     if len(set(cells)) < 2:
         return "never varies"

@@ -75,7 +75,11 @@ class FieldCells:
     @property
     def option(self) -> str:
         """What a user would type to name it."""
-        return self.heading if re.fullmatch(r"[\w.]{1,30}", self.heading) and not self.span else str(self.number)
+        return (
+            self.heading
+            if re.fullmatch(r"[\w.]{1,30}", self.heading) and not (self.span or self.origin)
+            else str(self.number)
+        )
 
     def only(self, kept: Sequence[int]) -> "FieldCells":
         numbers = [self.row_numbers[i] for i in kept] if self.row_numbers else ()

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from solutions.errors import InputError, did_you_mean
-from solutions.fields import Field, whole_form
+from solutions.fields import Field
 from solutions.working.display import counted
 from tutor.files.cells import heading_key, looks_numeric, quoted
 from tutor.files.header import width
@@ -84,7 +84,7 @@ def _recognise(frame: Frame) -> None:
     settled = {*frame.found, *frame.typed}
     if names.event and settled & {"event", "censored"}:
         settled |= {"event", "censored"}
-    form = whole_form(names.declared, frame.headed)
+    form = frame.form
     unused = {field.name for field in names.declared if form and field.forms and form not in field.forms}
     unused -= {field.name for field in names.labels}
     for name in [name for name in frame.found if name in unused or name in frame.typed]:

@@ -13,6 +13,7 @@ _FULL_WIDTH = str.maketrans({"，": ",", "、": ",", "；": ";", "：": ":"})
 _BRACKETED = re.compile(r"c?\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
 _LOOSE_MARK = re.compile(r"(?<=\d) (?=[+*%](?:[,;\s]|$))|(?<=\d) (?=,)")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?[+*]?")
+_TIMES = re.compile(r"[0-9.+*,; ]+")
 _NAMED = re.compile(r"\s*([^:;,\n]+?)\s*:(.*)", re.DOTALL)
 
 
@@ -72,5 +73,15 @@ def named_lists(text: str) -> dict[str, str]:
         elif not lists:
             return {}
         else:
-            lists[name] += f";{piece}"
+            lists[name] += f";{piece}" if ";" in text else f" {piece}"
     return lists
+
+
+def is_listed(text: str) -> bool:
+    """Is a file only times, as a paper lists them: a named line for each group, or long lines with censoring marks?"""
+    lines = [line for line in text[:5000].splitlines() if line.strip()]
+    if not lines or len(text) > 5000 or not all(_TIMES.fullmatch(line.rpartition(":")[2]) for line in lines):
+        return False
+    return ":" in lines[0] or (
+        len(re.findall(r"[0-9.]+", lines[0])) > 5 and len(lines) < 6 and bool(re.search("[+*]", text))
+    )

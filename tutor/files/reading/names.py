@@ -14,7 +14,9 @@ OPPOSITE_OF_EVENT = ("censored", "iscensored", "rightcensored", "cnsr", "alive",
 EITHER_WAY = ("cens", "censor", "censoring", "censorship", "censoringindicator", "censoringstatus")
 """Published data sets use these headings both with 1 for censored and with 1 for an event."""
 
-_UNIT = re.compile(r"[\s_.,/-]+(?:in[\s_.]+)?(?:hour|hr|day|week|wk|month|mo|year|yr|%)s?\.?$", re.IGNORECASE)
+_UNIT = re.compile(
+    r"[\s_.,/-]+(?:in[\s_.]+)?(?:(?:hour|hr|day|week|wk|month|mo|year|yr|%)s?\.?|per [0-9, ]+)$", re.IGNORECASE
+)
 _NUMBER_OF = re.compile(r"^(?:number|no|num|n)[\s_.]+(?:of[\s_.]+)?", re.IGNORECASE)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
 
+from solutions.errors import InputError
 from solutions.fields import Field
 from tutor.files.cells import Labelled, Stored, quoted
 from tutor.files.reading.field_cells import FieldCells, Reading
@@ -88,6 +89,9 @@ class NumberReader:
         self.in_percent = field.kind == "probability" and bool(re.search("%|per ?cent", entry.heading.lower()))
 
     def read(self) -> Sequence[Number]:
+        is_count = self.field.kind == "count" or self.field.name == "expected"
+        if is_count and self.entry.row_numbers and re.search(r"%|per ?cent|\bper [0-9]", self.entry.heading.lower()):
+            raise InputError(f"{self.entry.where} holds percentages or rates, where numbers of subjects are needed.")
         values = self._plain() or self._one_by_one()
         if self.field.kind == "probability" and (large := [i for i, value in enumerate(values) if 1 < value <= 100]):
             shown = f"{values[large[0]]:g}"
