@@ -1,6 +1,8 @@
 """Stata, SPSS and R files. Those in fixtures/packages were written by R, with make.R."""
 
 import gzip
+import multiprocessing
+import os
 import sys
 from pathlib import Path
 
@@ -8,7 +10,6 @@ import pandas as pd
 import pytest
 
 from solutions.errors import InputError
-from tutor.files import packages
 from tutor.files.data import Reading, read_data
 from tutor.files.source import Source
 
@@ -62,8 +63,15 @@ def test_a_file_that_is_cut_short_is_refused(name):
         read_data("log-rank", Source(name, content[: len(content) // 2]))
 
 
+@pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="the stand-in must reach the other process")
+def test_a_file_that_crashes_the_library_is_refused(monkeypatch):
+    monkeypatch.setattr("pyreadstat.read_sav", lambda *arguments, **options: os._exit(11))
+    with pytest.raises(InputError, match="damaged"):
+        read_data("log-rank", FOLDER / "trial.sav")
+
+
 def test_unpacking_is_limited(monkeypatch):
-    monkeypatch.setattr(packages, "MAX_UNPACKED_BYTES", 10**6)
+    monkeypatch.setattr("tutor.files.packages.r.MAX_UNPACKED_BYTES", 10**6)
     with pytest.raises(InputError, match="unpacks to more than 1 MB"):
         read_data("log-rank", Source("big.rds", gzip.compress(b"X\n" + bytes(2 * 10**6))))
 

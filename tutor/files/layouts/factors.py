@@ -101,7 +101,7 @@ def unplaced(frame: Frame, roles: Sequence[str]) -> UnplacedError:
 
 
 def _has_few_levels(column: FieldCells) -> bool:
-    return len(filled(column)) <= MOST_LEVELS
+    return len(filled(column)) <= MOST_LEVELS and not (holds_numbers(column) and words.is_derived(column.heading))
 
 
 def _mentions(column: FieldCells, telling: Collection[str]) -> bool:

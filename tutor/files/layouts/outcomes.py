@@ -99,8 +99,9 @@ def are_yes_and_no(frame: Frame) -> bool:
 def _likeliest(frame: Frame, role: str, figures: list[FieldCells], totals: Sequence[FieldCells]) -> list[FieldCells]:
     """A word is good evidence of the events. A letter, or being the only figure left, is so only in a printed table."""
     headed = [column for column in figures if words.is_one_of(column.heading, words.EVENTS)]
-    if worded := [column for column in headed if len(heading_key(column.heading)) > 1]:
-        return [column for column in worded if column.origin] or worded
+    worded = [column for column in headed if len(heading_key(column.heading)) > 1]
+    if sure := [column for column in headed if column.origin] or worded:  # the first were found for each arm
+        return sure
     if frame.names.spread:
         return [own] if (own := frame.peek(role)) else [c for c in headed if heading_key(c.heading) != "x"] or headed
     sized = bool(totals) and (totals[0].named or words.is_one_of(totals[0].heading, words.SIZE))

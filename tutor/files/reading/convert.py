@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from solutions.errors import InputError, did_you_mean
-from solutions.fields import Data, Field, near_ties
+from solutions.fields import MAX_MAGNITUDE, Data, Field, near_ties
 from solutions.working.display import counted
 from tutor.files.cells import heading_key, quoted
 from tutor.files.reading.covariates import is_categorical, read_categories
@@ -48,7 +48,7 @@ class _Converter:
     def _note_near_ties(self, data: Data) -> None:
         timed = [name for name in data if self.names.fields[name].is_time and isinstance(data[name], list)]
         long = any(max(map(len, self.entries[name].cells)) > 11 for name in timed)
-        if long and (same := near_ties(time for name in timed for time in data[name])):
+        if long and (same := near_ties(time for name in timed for time in data[name] if abs(time) <= MAX_MAGNITUDE)):
             time, kept = next(pair for pair in same.items() if pair[0] != pair[1])
             self.notes.append(
                 f"Times that differ only by floating-point error, such as {time!r} and {kept!r}, are tied."
