@@ -6,8 +6,8 @@ from problem_bank.draws import Draws
 from problem_bank.question_type import QuestionType
 from problem_bank.sheet import Sheet
 from problem_bank.stories import Story
-from problem_bank.survival.samples import opening
-from problem_bank.times import after_origin, in_units, moment
+from problem_bank.survival.samples import follow_up, opening
+from problem_bank.times import after_origin, moment
 from problem_bank.wording import picked
 from solutions.blocks import Items, Table
 from solutions.cox.covariates import all_named, compared, named
@@ -64,7 +64,7 @@ def write(q: Sheet) -> None:
     w, s = q.w, q.story
     q.say(
         opening(s, Sample.of(w)),
-        f"A Cox proportional hazards model was fitted to the times{in_units(s)} from {s.origin} to {s.event}.",
+        f"A Cox proportional hazards model was fitted to {follow_up(s, Sample.of(w))}.",
     )
     if told := _is_told(q):
         q.show(Items(_coding(q)))

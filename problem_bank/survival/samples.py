@@ -67,16 +67,20 @@ def introduce_times(q: Sheet, sample: Sample, grouping: str = "") -> None:
     s = q.story
     q.say(
         opening(s, sample),
-        f"These are the times{in_units(s)} from {s.origin} to {s.event}{grouping}.",
+        f"These are {follow_up(s, sample)}{grouping}.",
         ("None is censored." if all(sample.event) else "A + marks a censored time.") + sample.notation,
     )
 
 
-def opening(story: Story, sample: Sample) -> str:
+def opening(s: Story, sample: Sample) -> str:
     """With entry times a subject may have several rows, so their number is not known."""
-    return str(
-        story.study.format(story.subjects if sample.entry else counted(sample.size, story.subject, story.subjects))
-    )
+    return str(s.study.format(f"some {s.subjects}" if sample.entry else counted(sample.size, s.subject, s.subjects)))
+
+
+def follow_up(s: Story, sample: Sample) -> str:
+    if sample.entry:
+        return f"their periods at risk{in_units(s)}, each ended by {s.event} or by censoring"
+    return f"the times{in_units(s)} from {s.origin} to {s.event}"
 
 
 def interpret_interval(q: Sheet, when: str) -> None:

@@ -2,9 +2,11 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tutor.files.cells import heading_key
 from tutor.files.layouts import words
 from tutor.files.layouts.frame import HEADINGS, Frame, figures, filled, holds_numbers
 from tutor.files.reading.field_cells import FieldCells, joined, some
@@ -63,7 +65,9 @@ def melt_arms(frame: Frame) -> FieldCells | None:
     candidates = [
         column for column in frame.columns if (holds_numbers(column) or column.span) and "%" not in column.heading
     ]
-    known = {column: split for column in candidates if (split := _split(column))}
+    headings = Counter(heading_key(column.heading) for column in candidates)
+    titled = {c: ("".join(_words(c)), c.span) for c in candidates if c.span and headings[heading_key(c.heading)] > 1}
+    known = {column: split for column in candidates if (split := titled.get(column) or _split(column))}
     by_stem: dict[str, dict[str, None]] = {}
     for stem, arm in known.values():
         by_stem.setdefault(stem, {})[arm] = None
@@ -71,7 +75,11 @@ def melt_arms(frame: Frame) -> FieldCells | None:
     choices = [(stem, each) for stem, each in by_stem.items() if len(each) > 1]
     ranks = [(sum(other.keys() >= each.keys() for _, other in choices), stem in words.SIZE) for stem, each in choices]
     arms = list(choices[ranks.index(max(ranks))][1]) if choices else []
-    splits = {column: split for column in candidates if (split := _split_by(column, arms) or known.get(column))}
+    splits = {
+        column: split
+        for column in candidates
+        if (split := titled.get(column) or _split_by(column, arms) or known.get(column))
+    }
     grid: dict[str, dict[str, FieldCells]] = {}
     for column, (stem, arm) in splits.items():
         grid.setdefault(stem, {}).setdefault(arm, column)
@@ -96,11 +104,13 @@ def melt_arms(frame: Frame) -> FieldCells | None:
     return frame.free[-1]
 
 
+def _words(column: FieldCells) -> list[str]:
+    return [token for token in words.tokens(column.heading) if token not in _FILLER]
+
+
 def _split(column: FieldCells) -> tuple[str, str] | None:
     """The figure and the arm that a heading names."""
-    said = [token for token in words.tokens(column.heading) if token not in _FILLER]
-    if column.span:
-        return "".join(said), column.span
+    said = _words(column)
     if len(said) > 2 and said[-1] == "i" and said[-2].isdecimal():
         said.pop()
     if len(said) == 1 and (said[0][1:] in ("", "i")) and said[0][0] in _METAFOR:
@@ -123,8 +133,8 @@ def _split(column: FieldCells) -> tuple[str, str] | None:
 
 def _split_by(column: FieldCells, arms: Sequence[str]) -> tuple[str, str] | None:
     """Once the arms are known, so is a figure with a name of its own, as in `Aspirin strokes`."""
-    said = " ".join(token for token in words.tokens(column.heading) if token not in _FILLER)
-    for arm in () if column.span else sorted(arms, key=len, reverse=True):
+    said = " ".join(_words(column))
+    for arm in sorted(arms, key=len, reverse=True):
         if said.endswith(f" {arm}") or said.startswith(f"{arm} "):
             stem = said.removesuffix(arm) if said.endswith(f" {arm}") else said.removeprefix(arm)
             return stem.replace(" ", ""), arm

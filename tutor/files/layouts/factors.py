@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from tutor.files.cells import looks_numeric
 from tutor.files.layouts import words
@@ -24,11 +25,11 @@ def labels_filled_down(frame: Frame) -> None:
         frame.free.insert(0, replace(first, heading="stratum", cells=cells, origin="the rows of titles", named=False))
         frame.keep([row for row in range(frame.size) if row not in titles])
         return
-    for column in sorted(columns, key=lambda column: column.number)[:3]:
+    for column in columns:
         starts = [row for row, cell in enumerate(column.cells) if cell]
-        lengths = {end - start for start, end in zip(starts, [*starts[1:], frame.size], strict=False)}
-        if starts[:1] != [0] or min(lengths) < 2:
-            return
+        lengths = {end - start for start, end in pairwise([*starts, frame.size])}
+        if starts[:1] != [0] or min(lengths) < 2 or (column is not first and holds_numbers(column)):
+            continue
         frame.notes.append(f"{column.where}: an empty cell was read as the label above it.")
         whole = replace(column, cells=_carried(column.cells))
         for each in (frame.free, *frame.found.values()):

@@ -19,7 +19,7 @@ HEADINGS = "the headings"
 """The `origin` of a column that was made from the headings of others."""
 ROW = "the rows of the file"
 """That of a column that keeps the rows of a wide table apart, even if their labels are the same."""
-_NO_COUNT = re.compile(r"^-.|%|\.0*[1-9]|,(?![0-9]{3}\b)0*[1-9]|^0,")
+_NO_COUNT = re.compile(r"^-.|%|\.0*[1-9](?![0-9]*[eE]\+?[0-9])|,(?![0-9]{3}\b)0*[1-9]|^0,")
 
 
 class UnplacedError(InputError):

@@ -53,7 +53,7 @@ def _is_frequency(frame: Frame, column: FieldCells, of_people: bool, factors: in
     is_n = heading_key(column.heading) == "n"
     if whole and _numbers_rows(column):
         return "no"
-    if headed(words.FREQUENCY) and whole:
+    if headed(words.FREQUENCY) and (whole or 2 * sum(x % 1 == 0 for x in rough_numbers(column.cells)) > frame.size):
         is_measured = len(set(column.cells)) == frame.size > 15 and not _is_grid(frame, column)
         return "perhaps" if is_measured or (of_people and not headed(words.words("freq"))) else "yes"
     if headed(words.STATISTICAL_WEIGHT | {"freq"}) and not filled(column) <= {"0", "1"}:

@@ -37,6 +37,12 @@ def fill_cells(
     for row, key in enumerate(zip(keys, sides, strict=True)):
         rows[key].append(row)
     if values.keys() - {"person-time"} and (repeats := next((each for each in rows.values() if len(each) > 1), None)):
+        if label and not labelling:
+            raise frame.found[roles[0]][0].error(
+                repeats[1],
+                f"this group has had a row already, and no column names the {label}",
+                f"Add one, or name it with --column {label}=HEADING.",
+            )
         _account_for(frame, repeats, labelling or frame.found[roles[0]], "mean" in values)
 
     order, title = list(dict.fromkeys(keys)), dict(zip(keys, titles, strict=True))

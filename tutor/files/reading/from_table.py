@@ -132,7 +132,7 @@ def _account(frame: Frame, notes: list[str]) -> None:
             f"Read {counted(len(frame.table.rows), 'row')} of {frame.table.name}: {'; '.join(sources) or 'no field'}."
         )
     notes += frame.notes
-    left = list(dict.fromkeys([*frame.left, *(column.name for column in frame.free if any(column.cells))]))
+    left = list(dict.fromkeys([*frame.left, *(c.name + " (empty)" * (not any(c.cells)) for c in frame.free)]))
     if left:
         more = f" and {len(left) - MOST_NAMED:,} more" * (len(left) > MOST_NAMED)
         notes.append(f"Not used: {', '.join(left[:MOST_NAMED])}{more}.")
