@@ -30,13 +30,13 @@ def estimates_with_limits(frame: Frame) -> None:
     """For a method that takes an estimate with its limits or its standard error."""
     measure = frame.typed.get("measure")
     wants_means = measure and words.is_one_of(measure[0].cells[0], _MEASURES["mean-difference"])
-    if wants_means and any("sd" in words.tokens(column.heading) for column in frame.free):
+    if wants_means and frame.mentioning(words.words("sd")):
         for column in [c for c in frame.free if (field := frame.names.find(c.heading)) and "counts" in field.forms]:
             frame.leave(column, "no part of a mean difference")
     if not frame.is_plain:
         _split_limits(frame)
         for name, known in _PARTS.items():
-            columns = [c for c in frame.free if known.intersection(words.tokens(c.heading)) and holds_numbers(c)]
+            columns = list(filter(holds_numbers, frame.mentioning(known)))
             if name not in frame.headed and len(columns) == 1:
                 frame.claim(name, columns[0])
         if "estimate" not in frame.headed:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from solutions.errors import InputError
 from solutions.fields import Field, Kind, forms_of, still_needed
 from tutor.files.cells import Stored, heading_key, looks_numeric, quoted
-from tutor.files.layouts.words import Words, is_derived, is_one_of
+from tutor.files.layouts.words import Words, is_derived, is_one_of, tokens
 from tutor.files.reading.covariates import is_identifier, is_running
 from tutor.files.reading.field_cells import FieldCells, Given, Reading, column_entry, some
 from tutor.files.reading.missing import gaps_in, rows_to_keep
@@ -88,6 +88,10 @@ class Frame:
 
     def headed_by(self, known: Words) -> list[FieldCells]:
         return [column for column in self.free if is_one_of(column.heading, known)]
+
+    def mentioning(self, known: Words) -> list[FieldCells]:
+        """The free columns that have one of these words anywhere in their headings."""
+        return [column for column in self.free if known.intersection(tokens(column.heading))]
 
     def one_of(self, role: str, columns: Sequence[FieldCells]) -> FieldCells | None:
         """Two columns that would serve equally well are not chosen between."""

@@ -18,6 +18,7 @@ _INTERVAL = re.compile(
 )
 _LEAVING = words.words("censored censor lost withdrawn withdrawals withdrew withdrawing losses")
 _DYING = words.words("deaths died dead dying death events failures")
+_STARTING = words.words("risk entering beginning start beg")
 _STARTS = words.words("time t year month week age x interval period intervalstarttime")
 
 
@@ -26,27 +27,12 @@ def life_table(frame: Frame) -> None:
     if {"start", "end"} <= frame.typed.keys() and "deaths" not in frame.typed and _from_subjects(frame):
         return
     _split_intervals(frame)
-    leaving = (
-        [] if "censored" in frame.found else [c for c in frame.free if _LEAVING.intersection(words.tokens(c.heading))]
-    )
-    leaving = [column for column in leaving if "effective" not in column.heading.lower()] or frame.headed_by(
-        words.CENSORED
-    )
-    dying = frame.peek("deaths") or frame.one_of(
-        "deaths",
-        [c for c in frame.free if _DYING.intersection(words.tokens(c.heading)) and holds_counts(c)]
-        or frame.headed_by(words.EVENTS - {"x", "y", "r"}),
-    )
-    if dying is None or "start" not in frame.headed:
+    dying = list(filter(holds_counts, frame.mentioning(_DYING))) or frame.headed_by(words.EVENTS - {"x", "y", "r"})
+    if "start" not in frame.headed or not (deaths := frame.peek("deaths") or frame.one_of("deaths", dying)):
         return
-    frame.claim("deaths", dying)
-    if leaving := [] if "censored" in frame.typed else frame.found.get("censored") or leaving:
-        columns = [frame.claim("censored", column) for column in leaving]
-        frame.found["censored"] = [figures(columns[0], summed(frame, columns))] if columns[1:] else columns
-    starting = [
-        c for c in frame.free if {"risk", "entering", "beginning", "start", "beg"}.intersection(words.tokens(c.heading))
-    ]
-    starting = [column for column in starting if holds_counts(column) and not frame.names.find(column.heading)]
+    frame.claim("deaths", deaths)
+    _add_up_censored(frame)
+    starting = [c for c in frame.mentioning(_STARTING) if holds_counts(c) and not frame.names.find(c.heading)]
     at_risk = frame.take("entering", words.AT_RISK, words.MAYBE_AT_RISK | words.PEOPLE, fits=holds_counts)
     if at_risk := at_risk or (frame.claim("entering", starting[0]) if len(starting) == 1 else None):
         _check_at_risk(frame, at_risk)
@@ -57,33 +43,43 @@ def life_table(frame: Frame) -> None:
                 raise frame.doubt(column, "may count some who leave", remedy)
 
 
+def _add_up_censored(frame: Frame) -> None:
+    """Those lost and those withdrawn are often given apart."""
+    leaving = [column for column in frame.mentioning(_LEAVING) if "effective" not in column.heading.lower()]
+    leaving = frame.found.get("censored") or leaving or frame.headed_by(words.CENSORED)
+    if leaving and "censored" not in frame.typed:
+        columns = [frame.claim("censored", column) for column in leaving]
+        frame.found["censored"] = [figures(columns[0], summed(frame, columns))] if columns[1:] else columns
+
+
+def _holds_ranges(column: FieldCells) -> bool:
+    cells = filled(column)
+    return bool(cells) and all(_INTERVAL.fullmatch(cell.lower()) for cell in cells) and not holds_numbers(column)
+
+
 def _split_intervals(frame: Frame) -> None:
-    named = frame.found.get("start", [])
-    ranged = [c for c in named or frame.free if filled(c) and all(_INTERVAL.fullmatch(x.lower()) for x in filled(c))]
-    if column := frame.one_of("start", [c for c in ranged if not holds_numbers(c)]):
+    """An interval with no end of its own runs to the start of the next."""
+    if column := frame.one_of("start", list(filter(_holds_ranges, frame.found.get("start") or frame.free))):
         frame.claim("start", column)
         frame.complete("start")
         column = frame.found["start"][0]
-        found = [match for cell in column.cells if (match := _INTERVAL.fullmatch(cell.lower()))]
-        starts, ends = ([float(m[i].replace("·", ".")) if m[i] else None for m in found] for i in (1, 2))
-    elif "end" not in frame.headed and (
-        column := frame.peek("start") or frame.take("start", _STARTS, fits=holds_numbers)
-    ):
-        starts, ends = list(frame.numbers(frame.claim("start", column), "non-negative")), [None] * frame.size
+        found = [match for cell in column.cells if (match := _INTERVAL.fullmatch(cell.replace("·", ".").lower()))]
+        begin, ends = [float(match[1]) for match in found], [float(m[2]) if m[2] else None for m in found]
+    elif "end" in frame.headed:
+        return
+    elif column := frame.peek("start") or frame.take("start", _STARTS, fits=holds_numbers):
+        begin, ends = list(frame.numbers(frame.claim("start", column), "non-negative")), [None] * frame.size
     else:
         return
-    begin = [start or 0 for start in starts]
     following = dict(pairwise(sorted(begin)))
-    if following and all(
-        end is not None and end + 1 == following[s] for s, end in zip(begin, ends, strict=True) if s in following
-    ):
+    if {end and following[s] - end for s, end in zip(begin, ends, strict=True) if s in following} == {1}:
         ends = [None if end is None else end + 1 for end in ends]
         frame.notes.append(f"{column.where}: in a range such as 0–4 the last unit is whole, so it ends at 5.")
     last = max(begin)
     if ends[begin.index(last)] is None:
         following[last] = last + (last - max(following, default=last - 1))
         frame.notes.append(
-            f"The last interval has no end, and was given the length of the one before: to {following[last]:g}."
+            f"The last interval has no end. It was given the length of the one before, to {following[last]:g}."
         )
     frame.found["start"] = [figures(column, begin)]
     frame.found["end"] = [

@@ -21,7 +21,7 @@ def matched_sets(frame: Frame) -> None:
     outcome = frame.peek("outcome")
     if outcome is None or "pair" in frame.found or "pair" in frame.typed:
         return
-    named = [c for c in frame.free if is_counter(c) or words.MATCHED_SET.intersection(words.tokens(c.heading))]
+    named = [*filter(is_counter, frame.free), *frame.mentioning(words.MATCHED_SET)]
     headed = frame.headed_by(words.MATCHED_SET)
     matching = [c for c in frame.free if c in (*named, *headed) and "count" not in frame.found and _matches(c, outcome)]
     if pair := frame.peek("pair") or frame.one_of("pair", [column for column in matching if column in headed]):

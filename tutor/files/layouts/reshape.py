@@ -30,9 +30,8 @@ def reshaped(fresh: Callable[[], Frame]) -> Frame:
             layout(frame)
     except UnplacedError:
         begun = fresh().headed - frame.typed.keys() - {field.name for field in names.labels}
-        if len(begun) < 2 and (
-            frame.sources.keys() - {names.row_label} or not names.cells or not forms_of(names.declared)
-        ):
+        has_roles = frame.sources.keys() - {names.row_label} or not (names.cells and forms_of(names.declared))
+        if len(begun) < 2 and has_roles:
             raise
         return fresh()  # the method's own columns are mostly there, and the one that is missing will be named
     if names.cells and not frame.collapsed:
@@ -98,9 +97,8 @@ def column_key(names: Names, key: str, text: str) -> tuple[str, bool]:
     if role and not (role == "count" and "," in text and names.matrix):
         return role, role in (names.row_label, "row", "column", "missing")
     if field := names.find(key):
-        return field.name, field.shape in ("columns", "matrix") or field.name == names.row_label or (
-            field.name == "censored" and _takes_intervals(names)
-        )
+        is_added = field.name == "censored" and _takes_intervals(names)
+        return field.name, field.shape in ("columns", "matrix") or field.name == names.row_label or is_added
     choices = list(dict.fromkeys([*(field.name for field in names.declared), *known]))
     near = did_you_mean(key, choices)
     raise InputError(f"--column: there is no field {quoted(key)}.{near}\nThe fields are {', '.join(choices)}.")

@@ -18,7 +18,7 @@ _COUNTED = words.EVENTS - words.words("event death dead died x y e r case respon
 
 def risk_table(frame: Frame) -> None:
     """Make a row for the events at each time and one for the censored, each with its frequency."""
-    if "time" not in frame.found or "count" in frame.found or frame.size > 50_000:
+    if "time" not in frame.found or "count" in frame.found:
         return
     deaths = frame.found.get("event", [None])[0] or next(filter(holds_counts, _events(frame)), None)
     if deaths is None or not holds_counts(deaths):
@@ -34,9 +34,8 @@ def risk_table(frame: Frame) -> None:
             raise InputError(f"{deaths.where} seems to count the events at each time.\n{remedy}")
         return
     if at_risk and (frame.names.spread or "covariate" in frame.names.fields):
-        raise frame.doubt(
-            at_risk, "holds numbers at risk, from which no model can be fitted", "Give a row for each subject"
-        )
+        cause = "holds numbers at risk, from which no model can be fitted"
+        raise frame.doubt(at_risk, cause, "Give a row for each subject")
     frame.claim("event", deaths)
     frame.sources["events"] = frame.sources.pop("event")
     for column in lost:

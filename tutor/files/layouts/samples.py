@@ -21,17 +21,11 @@ def separate_samples(frame: Frame) -> None:
     """For a method that takes a list of values for each group, or their summaries."""
     samples = frame.names.samples
     if frame.is_plain or any(field.name in frame.typed for field in samples):
-        for column in frame.headed_by(words.FREQUENCY - words.PEOPLE) if samples[0].name in frame.headed else ():
-            raise frame.doubt(column, "may hold frequencies", "Give a column of values and one of groups beside it")
-        for column in frame.free[:1] if samples[0].name in frame.headed and _is_scale(frame) else ():
-            remedy = f"If the other columns count the subjects at each, use --column value={column.option}"
-            raise frame.doubt(column, "may hold the values", remedy)
+        if samples[0].name in frame.headed:
+            _check_for_frequencies(frame)
         return
-    if (
-        frame.found.keys() == {"value"}
-        and tell_rows_apart(frame.found["value"])
-        and (across := levels_across(frame, two_sided=False))
-    ):
+    is_scale = frame.found.keys() == {"value"} and tell_rows_apart(frame.found["value"])
+    if across := is_scale and levels_across(frame, two_sided=False):
         frame.claim("group", across)
     if not frame.found and _summaries(frame):
         return
@@ -59,21 +53,17 @@ def separate_samples(frame: Frame) -> None:
     frame.collapsed = True
 
 
-def _is_scale(frame: Frame) -> bool:
-    """Is the first column a scale of scores, with each group's frequencies beside it?"""
-    if (
-        len(frame.free) < 3
-        or frame.names.find((first := frame.free[0]).heading)
-        or not all(map(holds_counts, frame.free[1:]))
-    ):
-        return False
-    values = rough_numbers(first.cells)
-    is_rising = len(values) > 1 and all(low < high for low, high in pairwise(values))
-    return (
-        is_rising
-        and bool(first.heading)
-        and (values[0] == 0 or words.is_one_of(first.heading, words.words("score value x grade")))
-    )
+def _check_for_frequencies(frame: Frame) -> None:
+    """Beside a column for each group there may be frequencies, or the scale of scores that those columns count."""
+    for column in frame.headed_by(words.FREQUENCY - words.PEOPLE):
+        raise frame.doubt(column, "may hold frequencies", "Give a column of values and one of groups beside it")
+    for scale in frame.free[:1] if len(frame.free) > 2 and all(map(holds_counts, frame.free[1:])) else ():
+        values = rough_numbers(scale.cells)
+        is_named = values[0] == 0 or words.is_one_of(scale.heading, words.words("score value x grade"))
+        rises = len(values) > 1 and all(low < high for low, high in pairwise(values))
+        if scale.heading and not frame.names.find(scale.heading) and is_named and rises:
+            remedy = f"If the other columns count the subjects at each, use --column value={scale.option}"
+            raise frame.doubt(scale, "may hold the values", remedy)
 
 
 def _summaries(frame: Frame) -> bool:
@@ -115,9 +105,8 @@ def groups_side_by_side(frame: Frame) -> bool:
         return False
     columns = [column.only(range(width(column.cells))) for column in frame.variables]
     cells = [cell for column in columns for cell in column.cells]
-    if not len({column.heading for column in columns}) == len(columns) > 1 or any(
-        map(looks_numeric, frame.table.header)
-    ):
+    headings = {column.heading for column in columns}
+    if not len(headings) == len(columns) > 1 or any(map(looks_numeric, headings)):
         return False
     if not (any(map(is_marked, cells)) and all(map(looks_numeric, cells))):
         return False
