@@ -107,9 +107,9 @@ class Matching:
                 self.sets[i].cases + self.sets[i].controls,
                 list(zip(fit.coefficients, columns.values(), strict=True)),
             )
-            scores = [math.fsum(b * (x[row] - x[rows[0]]) for b, x in pairs) for row in rows]
+            scores = [round(math.fsum(b * (x[row] - x[rows[0]]) for b, x in pairs), 4) for row in rows]
             if max(scores) < 50:
-                powers = " + ".join(f"e^{{{fixed(round(score, 3))}}}" for score in scores)
+                powers = " + ".join(f"e^{{{fixed(score)}}}" for score in scores)
                 chance = 1 / math.fsum(map(math.exp, scores))
                 blocks += [
                     Text(

@@ -41,9 +41,9 @@ STATA = """
 """
 SURVFIT = """Call: survfit(formula = Surv(time, status) ~ 1, data = d)
 
- time n.risk n.event survival std.err lower 95% CI upper 95% CI
-    2      5       1    0.800   0.179        0.516            1
-    5      3       2    0.267   0.226        0.051            1
+ time n.risk n.event lower 95% CI upper 95% CI
+    2      5       1        0.516            1
+    5      3       2        0.051            1
 """
 FTABLE = """
             Fate Died Survived
