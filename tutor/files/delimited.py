@@ -23,7 +23,7 @@ SEPARATORS = {
 _DECLARATION = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _RULE = re.compile(r":?-{3,}:?")
 _COMMENT = re.compile(r"[\r\n] *(?:#(?!N/A|NULL!|DIV/|VALUE!|REF!|NUM!| of )|!|//|%[ %]|\*[ *])", re.MULTILINE)
-_CELL = re.compile(r"[^\s,;|]+")
+_BETWEEN = re.compile(r"[,;|\t]")
 _UNTIDY = re.compile(r"""[^!-&(-<>-~\r\n]""")
 _END = "\x1e"
 
@@ -36,19 +36,32 @@ def without_comments(text: str, expected: Collection[str], notes: list[str]) -> 
     marked = [i for i, line in enumerate(lines) if _COMMENT.match(f"\n{line}")]
     plain = sorted({i for i, line in enumerate(lines) if line.strip()}.difference(marked))
     for i in [i for i in marked if not plain or i < plain[0]][-1:]:
-        words = _CELL.findall(bare := lines[i].lstrip().lstrip("#!%*/"))
+        bare = lines[i].lstrip().lstrip("#!%*/")
         is_heading = bare[:1] in ",;\t" and bare.strip(",;\t\r\n")
-        below = _CELL.findall(lines[plain[0]]) if plain else []
-        if is_heading or (recognised(words, expected) and len(words) == len(below) and not recognised(below, expected)):
+        if is_heading or (plain and _heads(bare, lines[plain[0]], expected)):
             lines[i] = lines[i] if is_heading else bare.lstrip(" ")
             marked.remove(i)
-    if not plain or (len(marked) >= len(plain) == 1 and marked[0] > plain[0]):
+    if not plain or (
+        len(marked) >= len(plain)
+        and marked[0] > plain[-1]
+        and len(plain) < 4
+        and recognised(_cells_of(lines[plain[-1]]), expected)
+    ):
         return text  # every row starts with one, as in a column of #1, #2
     for i in marked:
         lines[i] = "\n"
     if marked:
         notes.append(f"Skipped the comments in {numbered(i + 1 for i in marked)}.")
     return "".join(lines)
+
+
+def _cells_of(line: str) -> list[str]:
+    return [cell.strip() for cell in _BETWEEN.split(line)] if _BETWEEN.search(line) else line.split()
+
+
+def _heads(line: str, below: str, expected: Collection[str]) -> bool:
+    cells, data = _cells_of(line), _cells_of(below)
+    return len(cells) == len(data) and recognised(cells, expected) > 0 == recognised(data, expected)
 
 
 def split_text(name: str, text: str, expected: Collection[str]) -> tuple[str, Iterator[Row]]:

@@ -56,6 +56,8 @@ B    Drug           5       15
 READ = [
     ("kaplan-meier --column time=1 --column event=2", "! time, status;;2 1;;2 1;;3 0", {"time": [2, 2, 3]}),
     ("kaplan-meier", "# time status;;2 1;;3 0;;# a remark, in passing;;5 1", CURVE),
+    ("kaplan-meier", "#ID,Survival time,status;;7,2,1;;4,3,0;;9,5,1", CURVE),
+    ("kaplan-meier", "Our trial;;id,time,status;;#1,2,1;;#2,3,0;;#3,5,1", CURVE),
     ("kaplan-meier", "#,time,status;;#1,2,1;;#2,3,0;;#3,5,1", CURVE),
     ("kaplan-meier", "year,days,died;;1995,2,1;;1997,3,0;;1996,5,1", CURVE),
     ("kaplan-meier", "entry,time,status;;2024-01-05,2,1;;2024-02-01,3,0;;2024-03-09,5,1", CURVE | {"entry": None}),
