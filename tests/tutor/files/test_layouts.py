@@ -126,6 +126,12 @@ READ = [
     ("chi-square", "Arm,Better,Worse;;Drug,30,12;;Surgery,45,50;;Combined,25,38", TABLE),
     ("two-sample", ",Treatment,Control;;n,30,32;;Mean,137,128;;SD,8,6", {"mean": [137, 128], "size": [30, 32]}),
     ("two-sample", ",Treatment,Control;;,5,1;;,7,3;;Mean,6,2", {"first": [5, 7], "second": [1, 3]}),
+    ("two-sample", "arm,score;;Single,2;;Single,3;;Combined,5;;Combined,4;;Combined,9", {"second": [5, 4, 9]}),
+    (
+        "mantel-haenszel",
+        "site,arm,cases,controls" + "".join(f";;{s},drug,1,2;;{s},placebo,3,4;;{s},Total,4,6" for s in "ABC"),
+        {"a": [1, 1, 1], "d": [4, 4, 4]},
+    ),
     ("two-sample --code group=C,A", "count,spray;;5,A;;7,A;;9,B;;1,C;;3,C", {"first": [1, 3], "second": [5, 7]}),
 ]
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise, takewhile
 
 from solutions.errors import InputError
 from solutions.fields import forms_of
@@ -83,39 +84,50 @@ def _is_footer(table: FileTable, row: int) -> bool:
 
 def _totals(names: Names, table: FileTable, rows: list[int], reading: Reading) -> list[int]:
     """A label alone is believed only where the figures cannot be checked, as a pooled estimate's cannot."""
-    labels: dict[int, str] = {}
-    for before, row in zip([-1, *rows], rows, strict=False):
-        cells = table.rows[row]
-        carried = labels.get(before, "") if not cells[0] and labels.get(before, "") in ("", _above(table, row)) else ""
-        if label := next((cell for cell in cells[:MOST_LABELS] if cell[:1].isalpha() and may_be_total(cell)), carried):
-            labels[row] = label
+    labels = _labelled(table, rows)
     found, is_summary = [], not names.subjects
-    for row, label in labels.items():
-        if table.row_numbers[row] in reading.keep_rows:
-            continue
+    may_pool = is_summary and bool(forms_of(names.declared))
+
+    def is_summed(row: int) -> bool:
+        label = labels[row]
         others = [i for i in rows if i not in labels or (labels[i] != label and not is_total(labels[i]))]
-        run = [i for i in rows if max((j for j in labels if j < row), default=-1) < i < row]
-        alike = [
-            [i for i in others if table.rows[i][j] == cell]
-            for j, cell in enumerate(table.rows[row][:MOST_LABELS])
-            if cell
-        ]
-        checks = [_adds_up(table, row, parts) for parts in (others, run, *alike)]
-        estimates = bool(forms_of(names.declared)) and checks[0] is None and is_summary
-        at_foot = all(i in labels for i in rows if i > row)
-        is_level = list(labels.values()).count(label) > 2 or not any(map(looks_numeric, table.rows[row]))
-        if any(checks) or (estimates and is_pooled(label)):
-            found.append(row)
-        elif is_total(label) and is_summary and not is_level:
-            if at_foot:
+        if (overall := _adds_up(table, row, others)) or (may_pool and overall is None and is_pooled(label)):
+            return True
+        previous = max((i for i in labels if i < row), default=-1)
+        cells = enumerate(table.rows[row][:MOST_LABELS])
+        alike = ([i for i in others if table.rows[i][j] == cell] for j, cell in cells if cell)
+        return any(_adds_up(table, row, parts) for parts in ([i for i in rows if previous < i < row], *alike))
+
+    for label in dict.fromkeys(labels.values()):
+        own = [i for i, text in labels.items() if text == label and table.row_numbers[i] not in reading.keep_rows]
+        if len(own) > 2:  # a group of that name, unless all of its rows are sums: a few will be by chance
+            summed = list(takewhile(is_summed, own))
+            if is_total(label) and 1 < len(summed) < len(own):
+                raise _not_a_sum(table, own[len(summed)], label)
+            found += own if summed == own else []
+            continue
+        for row in own:
+            is_claimed = is_total(label) and is_summary and any(map(looks_numeric, table.rows[row]))
+            if is_summed(row) or (is_claimed and all(i in labels for i in rows if i > row)):
                 found.append(row)
-                continue
-            raise _doubt(table, row, f"{quoted(label)} looks like a total, but is not the sum of other rows")
+            elif is_claimed:
+                raise _not_a_sum(table, row, label)
     last = rows[-1] if rows else 0
     unlabelled = len(rows) > 3 and last not in labels and table.row_numbers[last] not in reading.keep_rows
     if is_summary and unlabelled and _adds_up(table, last, rows[:-1], every=True):
         raise _doubt(table, last, "its figures are the sums of those above")
     return found
+
+
+def _labelled(table: FileTable, rows: list[int]) -> dict[int, str]:
+    """The rows whose label may be a total's, or that carry on below one with their first cell empty."""
+    labels: dict[int, str] = {}
+    for before, row in pairwise([-1, *rows]):
+        cells, above = table.rows[row], labels.get(before, "")
+        carried = above if above and not cells[0] and above == _above(table, row) else ""
+        if label := next((cell for cell in cells[:MOST_LABELS] if cell[:1].isalpha() and may_be_total(cell)), carried):
+            labels[row] = label
+    return labels
 
 
 def _above(table: FileTable, row: int) -> str:
@@ -145,6 +157,10 @@ def _adds_up(table: FileTable, row: int, parts: Sequence[int], *, every: bool = 
 
 def _counts_rows(table: FileTable, rows: Sequence[int]) -> bool:
     return [table.rows[i][0] for i in rows] == [str(n) for n in range(1, len(rows) + 1)]
+
+
+def _not_a_sum(table: FileTable, row: int, label: str) -> InputError:
+    return _doubt(table, row, f"{quoted(label)} looks like a total, but is not the sum of other rows")
 
 
 def _doubt(table: FileTable, row: int, cause: str) -> InputError:
