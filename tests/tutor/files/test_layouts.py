@@ -132,6 +132,7 @@ READ = [
         "site,arm,cases,controls" + "".join(f";;{s},drug,1,2;;{s},placebo,3,4;;{s},Total,4,6" for s in "ABC"),
         {"a": [1, 1, 1], "d": [4, 4, 4]},
     ),
+    ("two-sample", "arm,n,mean,sd;;A,30,2.5,1.2;;B,25,3.5,1.4;;combined,55,2.95,1.4", {"size": [30, 25]}),
     ("two-sample --code group=C,A", "count,spray;;5,A;;7,A;;9,B;;1,C;;3,C", {"first": [1, 3], "second": [5, 7]}),
 ]
 

@@ -10,7 +10,7 @@ from solutions.errors import InputError
 from solutions.fields import forms_of
 from tutor.files.cells import looks_numeric, numbered, quoted
 from tutor.files.header import width
-from tutor.files.layouts.words import STATISTICS, is_one_of, is_pooled, is_total, may_be_total
+from tutor.files.layouts.words import MEAN, STATISTICS, is_one_of, is_pooled, is_total, may_be_total
 from tutor.files.reading.dates import possible_dates
 from tutor.files.reading.field_cells import Reading
 from tutor.files.reading.names import Names
@@ -86,7 +86,8 @@ def _totals(names: Names, table: FileTable, rows: list[int], reading: Reading) -
     """A label alone is believed only where the figures cannot be checked, as a pooled estimate's cannot."""
     labels = _labelled(table, rows)
     found, is_summary = [], not names.subjects
-    may_pool = is_summary and bool(forms_of(names.declared))
+    has_means = bool(names.samples) and any(is_one_of(heading, MEAN) for heading in table.header)
+    may_pool = has_means or bool(forms_of(names.cells))
 
     def is_summed(row: int) -> bool:
         label = labels[row]
