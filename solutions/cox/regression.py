@@ -43,7 +43,7 @@ class PartialLikelihood:
         if len(covariates) > MOST_COVARIATES:
             raise DataError("covariates", f"has {len(covariates)} columns; the limit is {MOST_COVARIATES}")
         self.terms = ["".join(text for _, text in pieces(name)) for name in covariates]
-        self.event_times = sorted(sample.deaths)
+        self.event_times = sample.event_times
         self.tied = len(self.event_times) < sample.events
         self._arithmetic: Arithmetic
         data = sample.time, sample.event, list(covariates.values()), subcohort

@@ -142,9 +142,7 @@ def _round_rise(column: list[float]) -> float:
 
 def _predict(w: Working, model: Model) -> None:
     names = list(w["covariates"])
-    values = w["profile"] or [
-        (x := Ordered(column, w["count"]))[(x.size - 1) // 2] for column in w["covariates"].values()
-    ]
+    values = w["profile"] or [Ordered(column, w["count"]).median_low for column in w["covariates"].values()]
     if len(values) != len(names):
         raise DataError("profile", f"needs one value for each covariate, in the order {', '.join(names)}")
     person = dict(zip(names, values, strict=True))

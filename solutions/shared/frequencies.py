@@ -60,6 +60,10 @@ class Ordered:
         """The value of the subject with so many before them. -1 is the last."""
         return self.values[bisect_right(self._running, rank % self.size) - 1 if self._running else rank]
 
+    @property
+    def median_low(self) -> float:
+        return self[(self.size - 1) // 2]
+
     def before(self, limits: Iterable[float]) -> list[int]:
         """For each limit, the number of subjects who are below it."""
         return self._subjects(map(partial(bisect_left, self.values), limits))

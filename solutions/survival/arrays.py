@@ -49,7 +49,7 @@ def group_moments(
     pooled: Sample, groups: Sequence[Sequence[int]], hazards: Sequence[float], spreads: Sequence[float]
 ) -> tuple[list[float], list[list[float]]]:
     """Given each group's rows: its numbers at risk times `hazards`, and each pair's times `spreads`, added up."""
-    times, rows = np.array(sorted(pooled.deaths), float), np.concatenate(groups)
+    times, rows = np.array(pooled.event_times, float), np.concatenate(groups)
     counts = np.asarray(pooled.count, float)[rows] if pooled.count else np.ones(len(rows))
     members = csc_array((counts, rows, np.cumsum([0, *map(len, groups)])))
     at_risk = RiskSums(len(times), *RiskSums.at(times, pooled.time, pooled.entry)).by_time(members)

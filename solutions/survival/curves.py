@@ -15,7 +15,7 @@ MOST_DRAWN = 500
 
 def survival_curve(sample: Sample, label: str = "", group: int = 0) -> list[Series]:
     """The steps of the estimate, as far as the last time, with a tick wherever someone is censored."""
-    times = sorted(sample.deaths)
+    times = sample.event_times
     shares = [(r - d) / r for r, d in zip(sample.at_risk(times), map(sample.deaths.__getitem__, times), strict=True)]
     heights = list(accumulate(shares, mul, initial=1.0))
     steps = Series([0, *times, max(sample.time)], [*heights, heights[-1]], "steps", label, group)

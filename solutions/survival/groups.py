@@ -63,7 +63,7 @@ class Groups:
     @cached_property
     def _moments(self) -> tuple[list[float], Matrix]:
         """Sums over the event times: r_g d / r for each group, and r_g r_h d(r - d) / (r^2 (r - 1)) for each pair."""
-        times = sorted(self.pooled.deaths)
+        times = self.pooled.event_times
         counts = list(zip(map(self.pooled.deaths.__getitem__, times), self.pooled.at_risk(times), strict=True))
         hazards, spreads = [d / r for d, r in counts], [d * (r - d) / (r * r * max(r - 1, 1)) for d, r in counts]
         if len(self.pooled.time) > LARGE:

@@ -4,7 +4,6 @@ import math
 from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 from itertools import repeat
 from operator import sub
 
@@ -27,7 +26,7 @@ AT = Field("at", "non-negative", "the time at which to read the curve", optional
 
 def event_times(w: Working, sample: Sample, *, ledger: bool = False) -> Rows:
     """Add `event_time`, the distinct times at which events happen, and return the rows that they label."""
-    times = sorted(sample.deaths)
+    times = sample.event_times
     rows = Rows("Time $t_i$", times, "$t = {}$", ledger=ledger)
     w.constant("event_time", times, "t_i", rows)
     w.summary = sample.summary
@@ -37,7 +36,7 @@ def event_times(w: Working, sample: Sample, *, ledger: bool = False) -> Rows:
 def one_sample(w: Working) -> Sample:
     """Open the working of a single sample: list its times, and add `reading_time` and the risk sets."""
     sample = observed_sample(w)
-    w.constant("reading_time", sample.exits[(sample.size - 1) // 2] if w["at"] is None else w["at"], "t")
+    w.constant("reading_time", sample.exits.median_low if w["at"] is None else w["at"], "t")
     w.show(lambda: f"The times in order, with + marking the censored, are {sample.listed()}.{sample.notation}")
     rows = event_times(w, sample)
     count_events(w, rows, sample)
@@ -75,12 +74,11 @@ def count_at_risk(w: Working, rows: Rows, sample: Sample, group: int = 0) -> Non
     w.constant(n, sample.size, f"n{suffix}")
 
     def since(running: Callable[[Sequence[float]], list[int]]) -> Callable[[], list[int]]:
-        @cache
         def changes() -> list[int]:
             totals = running(times)
             return list(map(sub, totals, [0, *totals]))
 
-        return lambda: changes()
+        return changes
 
     if sample.entry:
         title = f"the number who have entered since the previous event time{of}"

@@ -92,6 +92,10 @@ class Sample:
         return self._tallied(self.event)
 
     @cached_property
+    def event_times(self) -> list[float]:
+        return sorted(self.deaths)
+
+    @cached_property
     def exits(self) -> Ordered:
         return Ordered(self.time, self.count)
 

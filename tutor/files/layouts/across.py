@@ -39,11 +39,10 @@ def by_row(names: Names, table: FileTable, notes: list[str]) -> Given | FileTabl
                 return table
             if field.required or entry.cells[0]:
                 given[field.name] = [replace(entry, separator=table.separator)]
-    if len(given) <= sum(names.find(heading) is not None for heading in table.header) - bool(
-        _lists(names, table, unused)
-    ):
+    has_lists = _lists(names, table, unused)
+    if len(given) + has_lists <= sum(names.find(heading) is not None for heading in table.header):
         return table
-    if given and _lists(names, table, unused):
+    if given and has_lists:
         return _on_its_side(table)
     if len(given) < len(unused):
         return table

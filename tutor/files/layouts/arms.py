@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from tutor.files.cells import heading_key
 from tutor.files.layouts import words
-from tutor.files.layouts.frame import HEADINGS, Frame, figures, filled, holds_numbers
-from tutor.files.reading.field_cells import FieldCells, joined, some
+from tutor.files.layouts.frame import Frame, figures, filled, holds_numbers
+from tutor.files.reading.field_cells import FieldCells, some
 
 _STEMS = (
     words.EVENTS | words.NON_EVENTS | words.TOTAL | words.MEAN | words.SD | words.PERSON_TIME | words.AT_RISK
@@ -87,21 +87,14 @@ def melt_arms(frame: Frame) -> FieldCells | None:
     if len(arms) < 2 or len(stems) < 2:
         return None
 
-    size, melted = frame.size, {column for columns in stems.values() for column in columns}
-    roles = {columns[0]: role for role, columns in frame.found.items() if columns[0] in melted}
-    frame.found = {role: columns for role, columns in frame.found.items() if columns[0] not in melted}
-    frame.free = [column for column in frame.free if column not in melted]
-    frame.keep([row for row in range(size) for _ in arms])
-    order = [row + size * arm for row in range(size) for arm in range(len(arms))]
-    for stem, columns in stems.items():
+    roles = {columns[0]: role for role, columns in frame.found.items()}
+    for (stem, columns), melted in zip(stems.items(), frame.melt(list(stems.values())), strict=True):
         origin = ", ".join(dict.fromkeys(column.name for column in columns))
-        frame.free.append(new := replace(joined(columns).only(order), heading=stem, span="", origin=origin))
+        frame.free.append(new := replace(melted, heading=stem, span="", origin=origin))
         for role in [roles[column] for column in columns if column in roles]:
             del frame.sources[role]
             frame.claim("events" if role in ("a", "c", "outcome") else role, new)
-    where = f"{frame.table.name}, headings"
-    frame.free.append(replace(new, heading="", cells=arms * size, where=where, origin=HEADINGS, named=False))
-    return frame.free[-1]
+    return frame.add_headings(replace(new, named=False), arms)
 
 
 def _words(column: FieldCells) -> list[str]:

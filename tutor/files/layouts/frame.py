@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from solutions.errors import InputError
-from solutions.fields import Field, Kind, forms_of, still_needed
+from solutions.fields import MAX_MAGNITUDE, Field, Kind, forms_of, still_needed
 from tutor.files.cells import Stored, heading_key, looks_numeric, quoted
 from tutor.files.layouts.words import Words, is_derived, is_one_of, tokens
 from tutor.files.reading.covariates import is_identifier, is_running
-from tutor.files.reading.field_cells import FieldCells, Given, Reading, column_entry, some
+from tutor.files.reading.field_cells import FieldCells, Given, Reading, column_entry, joined, some
 from tutor.files.reading.missing import gaps_in, rows_to_keep
 from tutor.files.reading.names import Names
 from tutor.files.reading.numbers import NumberReader, decimal_marks, is_number
@@ -75,9 +75,10 @@ class Frame:
         """The form of the data that is whole. One whose columns the user has named comes before any other."""
         named = [name for name, columns in self.found.items() if columns[0].named]
         wanted = [field for field in self.names.declared if field.name in named and field.forms]
-        forms = [form for form in forms_of(self.names.declared) if all(form in field.forms for field in wanted)]
-        whole = [form for form, fields in forms_of(self.names.declared).items() if self.headed.issuperset(fields)]
-        return next((form for form in (*forms, *whole) if form in whole), None)
+        headed = self.headed
+        whole = [form for form, fields in forms_of(self.names.declared).items() if headed.issuperset(fields)]
+        chosen = [form for form in whole if all(form in field.forms for field in wanted)]
+        return next(iter(chosen or whole), None)
 
     @property
     def is_plain(self) -> bool:
@@ -143,6 +144,22 @@ class Frame:
         self.found = {key: [column.only(rows) for column in columns] for key, columns in self.found.items()}
         self.free = [column.only(rows) for column in self.free]
 
+    def melt(self, sets: Sequence[Sequence[FieldCells]]) -> list[FieldCells]:
+        """Make one column of each set, all equally many, with a row for each member in place of each row."""
+        size, members = self.size, range(len(sets[0]))
+        melted = {column for columns in sets for column in columns}
+        self.found = {role: columns for role, columns in self.found.items() if melted.isdisjoint(columns[:1])}
+        self.free = [column for column in self.free if column not in melted]
+        self.keep([row for row in range(size) for _ in members])
+        order = [row + size * i for row in range(size) for i in members]
+        return [joined(columns).only(order) for columns in sets]
+
+    def add_headings(self, like: FieldCells, labels: Sequence[str], heading: str = "") -> FieldCells:
+        """After `melt`, add the free column that says which member each row came from."""
+        cells, where = [*labels] * (len(like.cells) // len(labels)), f"{self.table.name}, headings"
+        self.free.append(replace(like, heading=heading, cells=cells, where=where, origin=HEADINGS))
+        return self.free[-1]
+
     def complete(self, *roles: str, labels: Iterable[str] = ()) -> None:
         """Stop at a missing value in any of these roles, or leave out its row if the user has asked for that."""
         columns = [(column, role in labels) for role in (*roles, *labels) for column in self.found.get(role, ())]
@@ -153,7 +170,7 @@ class Frame:
         marks = decimal_marks([cell for other in self.columns for cell in other.cells[:200]])
         values = NumberReader(Field(column.heading, kind, ""), column, marks, self.reading, self.notes).read()
         for row, value in enumerate(values):
-            if (value < 0 and kind != "number") or (kind == "count" and value % 1) or not abs(value) <= 1e15:
+            if (value < 0 and kind != "number") or (kind == "count" and value % 1) or not abs(value) <= MAX_MAGNITUDE:
                 wanted = "a count" if kind == "count" else "a number that is possible here"
                 raise column.error(row, f"{quoted(column.cells[row])} is not {wanted}")
         return values

@@ -1,13 +1,11 @@
 """Counts that stand side by side, as events and totals or as cases and controls, turned into a row for each count."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from operator import gt, sub
 
 from tutor.files.cells import heading_key, quoted
 from tutor.files.layouts import words
 from tutor.files.layouts.frame import (
-    HEADINGS,
     Frame,
     figures,
     holds_codes,
@@ -17,20 +15,15 @@ from tutor.files.layouts.frame import (
     tell_rows_apart,
 )
 from tutor.files.layouts.sides import are_opposites
-from tutor.files.reading.field_cells import FieldCells, joined
+from tutor.files.reading.field_cells import FieldCells
 from tutor.files.reading.numbers import rough_numbers
 
 
 def melt_counts(frame: Frame, counts: Mapping[str, FieldCells], heading: str = "") -> FieldCells:
     """Make these columns one, `count`, beside a column of their labels, which is returned and is free."""
-    size, columns = frame.size, list(counts.values())
-    frame.free = [column for column in frame.free if column not in columns]
-    frame.keep([row for row in range(size) for _ in counts])
-    order = [row + size * i for row in range(size) for i in range(len(counts))]
-    frame.found["count"] = [count := joined(columns).only(order)]
-    where = f"{frame.table.name}, headings"
-    frame.free.append(replace(count, heading=heading, cells=[*counts] * size, where=where, origin=HEADINGS))
-    return frame.free[-1]
+    (count,) = frame.melt([list(counts.values())])
+    frame.found["count"] = [count]
+    return frame.add_headings(count, list(counts), heading)
 
 
 def events_out_of(frame: Frame, role: str) -> bool:
