@@ -14,10 +14,12 @@ _SIGNS = {"+": "+", "-": "-", "pm": r"\pm"}
 _NAMED = {
     "log": r"\log", "log10": r"\log_{10}", "Gamma": r"\Gamma", "min": r"\min", "max": r"\max", "pnorm": r"\Phi",
     "mean": r"\operatorname{mean}", "lower": r"\operatorname{lower}", "upper": r"\operatorname{upper}",
-    "column": "", "interval": "",
+    "column": "", "interval": "", "E": r"\mathrm{E}", "Var": r"\mathrm{Var}", "SD": r"\mathrm{SD}",
 }  # fmt: skip
 _PATTERNS = {
     "pi": r"\pi",
+    "infinity": r"\infty",
+    "between": r"\left[#0\right]_{#2}^{#3}",
     "sqrt": r"\sqrt{#0}",
     "abs": r"\left|#0\right|",
     "ceil": r"\left\lceil #0 \right\rceil",
@@ -142,9 +144,11 @@ class _Printer:
             return rf"\frac{{d}}{{d{args[1]}}} {self.operand(expr.args[0], POWER)}", SIGNED
         if name == "integral":
             return rf"\int_{{{args[2]}}}^{{{args[3]}}} {self.operand(expr.args[0], SIGNED)} \, d{args[1]}", SIGNED
+        if name == "call":
+            return args[0] + bracketed(", ".join(args[1:])), POWER
         if name == "at":
             return rf"\left[{args[0]}\right]_{{{args[1]} = {args[2]}}}", ATOM
         if name in _PATTERNS:
             text = re.sub(r"#(\d)", lambda match: args[int(match[1])], _PATTERNS[name])
-            return text, ATOM if name in ("pi", "abs", "qnorm", "qt", "choose") else POWER
+            return text, ATOM if name in ("pi", "infinity", "abs", "qnorm", "qt", "choose") else POWER
         return _NAMED[name] + bracketed(r",\; ".join(args)), POWER if _NAMED[name] else ATOM

@@ -7,7 +7,6 @@ from typing import Literal
 
 from solutions.formula.calculus import resolved
 from solutions.formula.latex import latex
-from solutions.formula.numerics.floating import INFINITY
 from solutions.formula.tree import Expr, Op, Sym, names, substitute, walk
 
 Bound = float | Expr | None
@@ -33,7 +32,7 @@ class Notation:
     """The mean and variance of each independent random variable."""
 
     def latex(self, expr: Expr, more: Mapping[str, str] | None = None) -> str:
-        return latex(_printable(expr), {"infinity": r"\infty", **self.symbols, **(more or {})})
+        return latex(expr, {**self.symbols, **(more or {})})
 
     def agree(
         self,
@@ -134,9 +133,3 @@ def typed_label(symbol: str) -> str:
     text = re.sub(r"\\(?:wide)?(hat|bar) ?(?:\{([^{}]*)\}|(\\?[A-Za-z]+))", r"\2\3_\1", symbol)
     text = re.sub(r"\\(?:operatorname|mathrm|mathbb|text|left|right)\b|\\[,;! ]", "", text).replace(r"\ell", "l")
     return re.sub(r"[\\{}\s]", "", text)
-
-
-def _printable(expr: Expr) -> Expr:
-    if expr == INFINITY:
-        return Sym("infinity")
-    return Op(expr.name, tuple(map(_printable, expr.args))) if isinstance(expr, Op) else expr

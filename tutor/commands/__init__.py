@@ -10,8 +10,8 @@ import click
 from solutions.errors import InputError, did_you_mean
 
 COMMANDS = (
-    "drill", "exam", "course", "stats", "list", "show", "check", "solve", "glossary", "worksheet", "key", "mark",
-    "export",
+    "web", "drill", "exam", "course", "stats", "list", "show", "check", "solve", "glossary", "worksheet", "key",
+    "mark", "export", "site",
 )  # fmt: skip
 _FILES = ("file", "paper", "roster", "export")
 """Parameters that may name a file, whose bytes must stay as they are."""

@@ -7,8 +7,8 @@ import click
 
 from problem_bank.catalogue import Style
 from solutions.errors import InputError
-from tutor.commands.data_options import DataOptions, data_options
 from tutor.commands.options import style_option
+from tutor.files.options import DataOptions, data_options
 
 if TYPE_CHECKING:
     from tutor.practice.playlist import Playlist

@@ -42,7 +42,7 @@ def command(
       tutor exam survival cox --minutes 45 -o script.pdf
     """
     from tutor.practice.exam import Sitting, results
-    from tutor.practice.exam_paper import last_marked_exam, set_exam, unfinished_exam
+    from tutor.practice.exam_paper import MOST_MINUTES, last_marked_exam, set_exam, unfinished_exam
     from tutor.progress.database import Database, default_path
     from tutor.progress.record import Progress
     from tutor.terminal.desk import Desk
@@ -50,8 +50,8 @@ def command(
     from tutor.terminal.exam_results import offer_script, save_script, show_results
 
     described = bool(what) or (minutes, paper, seed, style) != (None, None, None, None)
-    if minutes is not None and not 0 < minutes <= 600:
-        raise InputError("--minutes must be above 0 and at most 600.")
+    if minutes is not None and not 0 < minutes <= MOST_MINUTES:
+        raise InputError(f"--minutes must be above 0 and at most {MOST_MINUTES}.")
     if what and paper is not None:
         raise InputError("A paper file names its own questions. Give --paper, or topics and types, but not both.")
     if last and (described or new):

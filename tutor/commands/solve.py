@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from solutions.blocks import Block, Heading, Items, Text, literal
+from solutions.blocks import Heading, Text, literal
 from solutions.errors import InputError
 from solutions.fields import Field, still_needed
-from tutor.commands.data_options import DataOptions, data_options
+from tutor.files.options import DataOptions, data_options
 
 if TYPE_CHECKING:
     from tutor.files.data import OwnData
@@ -227,8 +227,7 @@ def _report(own: "OwnData", solution: "Solution", as_json: bool, output: Path | 
     from tutor.files.safe import write_atomically, write_files
     from tutor.terminal.screen import Screen
 
-    summary = [Text(f"Data: {solution.summary}.")] if solution.summary else []
-    read: list[Block] = [*summary, *([Items([literal(note) for note in own.notes])] if own.notes else [])]
+    read = own.account(solution.summary)
     if output is None and as_json:
         click.echo(_json(own, solution))
     elif output is None:

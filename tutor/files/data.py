@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from solutions.blocks import Block, Items, Text, literal
 from solutions.errors import DataError, InputError
 from solutions.fields import Data, Field, validate
 from tutor.files.layouts.reshape import OTHER_HEADINGS
@@ -40,6 +41,11 @@ class OwnData:
     entries: Mapping[str, FieldCells] = field(default_factory=dict, repr=False)
     remedies: Mapping[str, str] = field(default_factory=dict, repr=False)
     """How to supply each field that was not given."""
+
+    def account(self, summary: str) -> list[Block]:
+        """What opens a solution: its own summary of the data, and how they were read."""
+        said: list[Block] = [Text(f"Data: {summary}.")] if summary else []
+        return [*said, Items([literal(note) for note in self.notes])] if self.notes else said
 
     @contextmanager
     def located(self) -> Iterator[None]:

@@ -6,7 +6,14 @@ from itertools import zip_longest
 
 from problem_bank.catalogue import load
 from solutions.fields import Data, Field
+from tutor.files.reading.names import Names
 from tutor.files.spreadsheet import Value
+
+_TYPED_AS = {
+    "column": "Separate the values with commas.",
+    "matrix": "Type it row by row, as in 28, 41, 19; 44, 35, 12",
+    "columns": "Name each list, as in age: 61, 54, 70; smoker: 1, 0, 1",
+}
 
 
 def example_data(type_name: str, fields: Sequence[Field]) -> Data:
@@ -48,3 +55,10 @@ def as_rows(fields: Sequence[Field], data: Data) -> list[Sequence[Value]]:
 
 def describe(field: Field) -> str:
     return f"{field.about} ({', '.join(field.options)})" if field.options else field.about
+
+
+def how_to_type(field: Field, names: Names) -> str:
+    if field is not names.time:
+        return _TYPED_AS.get(field.shape, "")
+    grouped = names.group and names.group.required
+    return f"Mark censored times with +, as in {'A: 2+, 3, 5; B: 4, 6+' if grouped else '2+, 3, 5'}"

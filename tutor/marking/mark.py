@@ -30,6 +30,8 @@ class Mark:
     """The working stops before it gives a final answer."""
     settled: tuple[str, ...] = ()
     """A task's results that have earned their marks, as lines that a second try can start from."""
+    bad_cell: int | None = None
+    """The first wrong entry of a table, counted from 1 along its rows."""
 
     @classmethod
     def awarded(cls, score: float, out_of: float, feedback: str) -> "Mark":

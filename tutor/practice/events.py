@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from solutions.blocks import Block, Table
 from solutions.errors import InputError
 from tutor.marking.mark import Mark
+from tutor.marking.marked_script import VERDICTS
 from tutor.questions import Part
 from tutor.questions.kinds import Entry
 
@@ -47,12 +48,18 @@ class PartAsked(Event):
     help: str
     answer: str = ""
     """In an exam, what has been given so far."""
+    several: bool = False
+    """More than one option may be chosen."""
+    symbols: Sequence[str] = ()
+    """Those in which a formula is to be given."""
+    by_hand: bool = False
 
     @classmethod
     def of(cls, part: Part, label: str, answer: str = "") -> "PartAsked":
         takes, options = part.takes, [(option.letter, option.text) for option in part.options]
         asked = label, part.ask.before, part.prompt, part.marks, options, part.blanks
-        return cls(*asked, takes.entry, part.cells, takes.advice, takes.example, takes.help, answer)
+        taken = takes.entry, part.cells, takes.advice, takes.example, takes.help
+        return cls(*asked, *taken, answer, takes.several, takes.symbols, takes.by_hand)
 
 
 @dataclass(frozen=True)
@@ -66,6 +73,13 @@ class Shown(Event):
 @dataclass(frozen=True)
 class Notice(Event):
     text: str
+
+
+@dataclass(frozen=True)
+class SentBack(Notice):
+    """An answer is unfinished or too coarse, and has used no try."""
+
+    mark: Mark
 
 
 @dataclass(frozen=True)
@@ -109,6 +123,10 @@ class Marked(Event):
     answer: str = ""
     """The model answer, where the student's differs from it and yet has earned its marks."""
 
+    @property
+    def verdict(self) -> str:
+        return VERDICTS[self.mark.verdict] + " at the second try" * (self.number == 2 and self.mark.full)
+
 
 @dataclass(frozen=True)
 class TryAgain(Event):
@@ -127,6 +145,7 @@ class SchemeShown(Event):
     """What they wrote. It is empty for a sketch."""
     label: str = ""
     prompt: str = ""
+    stem: Sequence[Block] = ()
 
     @classmethod
     def of(cls, part: Part, points: Sequence[str], answer: str, label: str = "") -> "SchemeShown":

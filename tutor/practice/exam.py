@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from typing import Literal
 
 from tutor.marking.grading import Marker, grade
@@ -40,13 +41,13 @@ class Sitting:
     """
 
     def __init__(self, exam: Exam, clock: Callable[[], float] = time.monotonic) -> None:
-        self._exam, self._parts, self._clock = exam, exam.parts, clock
+        self.exam, self._parts, self._clock = exam, exam.parts, clock
         self._started: float | None = None
         self._showing = 0
 
     @property
     def stage(self) -> Stage:
-        exam = self._exam
+        exam = self.exam
         if exam.state == "marked":
             return "marked"
         if self._started is None:
@@ -57,16 +58,34 @@ class Sitting:
 
     @property
     def seconds_left(self) -> float:
-        return max(0, 60 * self._exam.minutes - self._seconds_used())
+        return max(0, 60 * self.exam.minutes - self._seconds_used())
 
     @property
     def blanks(self) -> int:
         """How many parts have no answer."""
         return sum(not self._answer(*place) for place in self._parts)
 
+    @property
+    def answer(self) -> str:
+        """What has been given so far for the part that is open."""
+        return self._answer(*self._parts[self.exam.position])
+
+    def heading(self, number: int) -> QuestionBegun:
+        q = self.exam.questions[number - 1]
+        return QuestionBegun(number, len(self.exam.questions), q.title, q.marks, [*q.stem, *q.quantiles])
+
+    def scheme(self) -> SchemeShown:
+        """That of the next written answer for the student to mark."""
+        self._expect("self-marking")
+        number, part = self._unmarked()[0]
+        q = self.exam.questions[number - 1]
+        points = Marker(q).points(part, self.exam.answers_to(number))
+        shown = SchemeShown.of(part, points, self._answer(number, part), f"{number}({part.label})")
+        return replace(shown, stem=[*q.stem, *part.ask.before])
+
     def start(self) -> list[Event]:
         """Take the paper up from wherever it stands."""
-        exam = self._exam
+        exam = self.exam
         self._expect("left")
         self._started, self._showing = self._clock() - exam.seconds_used, 0
         if exam.state == "handed-in":
@@ -77,10 +96,10 @@ class Sitting:
     def submit(self, text: str) -> list[Event]:
         """Answer the part and go on. All that is told is whether it can be read, and how a formula was read."""
         self._expect("answering")
-        number, part = self._parts[self._exam.position]
+        number, part = self._parts[self.exam.position]
         if not text.strip() or self._is_late():
             return self.skip()
-        mark = grade(self._exam.questions[number - 1], {part.id: text}).get(part.id)
+        mark = grade(self.exam.questions[number - 1], {part.id: text}).get(part.id)
         events: list[Event] = [ReadAs(mark.read_as)] if mark and mark.read_as and part.symbolic else []
         if not mark or mark.verdict != "unreadable":
             self._store(text)
@@ -97,13 +116,13 @@ class Sitting:
         return self.check_time()
 
     def clear(self) -> list[Event]:
-        return (self.stage == "answering" and self.keep("")) or self._move(self._exam.position)
+        return (self.stage == "answering" and self.keep("")) or self._move(self.exam.position)
 
     def skip(self) -> list[Event]:
-        return self._move(self._exam.position + 1)
+        return self._move(self.exam.position + 1)
 
     def back(self) -> list[Event]:
-        return self._move(self._exam.position - 1)
+        return self._move(self.exam.position - 1)
 
     def next(self) -> list[Event]:
         """Go on to the next question."""
@@ -112,7 +131,7 @@ class Sitting:
     def question(self) -> list[Event]:
         """Show the question again."""
         self._showing = 0
-        return self._move(self._exam.position)
+        return self._move(self.exam.position)
 
     def go(self, number: int | None, label: str | None = None) -> list[Event]:
         """To a question, a part of one, or a part of the one that is showing."""
@@ -127,6 +146,14 @@ class Sitting:
             Notice("There is no such part. Type go and a place, such as go 1a. Type list to see them.")
         ]
 
+    def go_to(self, position: int, text: str | None = None) -> list[Event]:
+        """To a place among all the parts. A `text` written there is saved, even on the stroke of time."""
+        self._expect("answering", "checking")
+        if text is not None and 0 <= position < len(self._parts) and not self._is_late():
+            self.exam.position = position
+            self._store(text.strip())
+        return self._move(position)
+
     def overview(self) -> list[Event]:
         return self.check_time() or [Overview([(f"{n}{p.label}", self._answer(n, p)) for n, p in self._parts])]
 
@@ -137,7 +164,7 @@ class Sitting:
     def finish(self) -> list[Event]:
         """Hand the paper in."""
         self._expect("answering", "checking")
-        self._exam.state = "handed-in"
+        self.exam.state = "handed-in"
         self._save()
         return [*[TimeUp()] * (not self.seconds_left), *self._mark()]
 
@@ -145,8 +172,8 @@ class Sitting:
         """Self-mark the written answer whose scheme is showing."""
         self._expect("self-marking")
         number, part = self._unmarked()[0]
-        self._exam.self_marks[number, part.id] = ticked_score(part, points)
-        self._exam.save((number, part.id))
+        self.exam.self_marks[number, part.id] = ticked_score(part, points)
+        self.exam.save((number, part.id))
         return self._mark()
 
     def leave(self) -> list[Event]:
@@ -155,35 +182,35 @@ class Sitting:
         if not (handed_in := self.stage == "self-marking"):
             self._save()
         self._started = None
-        so_far = [results(self._exam.script())] if handed_in else []
-        return [*so_far, PaperLeft(handed_in, self._exam.progress.database.saved)]
+        so_far = [results(self.exam.script())] if handed_in else []
+        return [*so_far, PaperLeft(handed_in, self.exam.progress.database.saved)]
 
     def _expect(self, *stages: Stage) -> None:
         if self.stage not in stages:
             raise OutOfTurn(f"That cannot be done now: the exam's stage is {self.stage}.")
 
     def _seconds_used(self) -> float:
-        return self._exam.seconds_used if self._started is None else self._clock() - self._started
+        return self.exam.seconds_used if self._started is None else self._clock() - self._started
 
     def _is_late(self) -> bool:
-        return self._seconds_used() > 60 * self._exam.minutes + GRACE
+        return self._seconds_used() > 60 * self.exam.minutes + GRACE
 
     def _answer(self, number: int, part: Part) -> str:
-        return self._exam.answers.get((number, part.id), "")
+        return self.exam.answers.get((number, part.id), "")
 
     def _store(self, text: str) -> None:
-        number, part = self._parts[self._exam.position]
-        self._exam.answers[number, part.id] = text
+        number, part = self._parts[self.exam.position]
+        self.exam.answers[number, part.id] = text
         self._save((number, part.id))
 
     def _save(self, place: tuple[int, str] | None = None) -> None:
-        self._exam.seconds_used = 60 * self._exam.minutes - self.seconds_left
-        self._exam.save(place)
+        self.exam.seconds_used = 60 * self.exam.minutes - self.seconds_left
+        self.exam.save(place)
 
     def _move(self, position: int) -> list[Event]:
         if ending := self.check_time():
             return ending
-        exam, events = self._exam, list[Event]()
+        exam, events = self.exam, list[Event]()
         exam.position = min(max(position, 0), len(self._parts))
         self._save()
         if self.stage == "checking":
@@ -192,21 +219,20 @@ class Sitting:
         number, part = self._parts[exam.position]
         if number != self._showing:
             q, self._showing = exam.questions[number - 1], number
-            events.append(QuestionBegun(number, len(exam.questions), q.title, q.marks, [*q.stem, *q.quantiles]))
+            events.append(self.heading(number))
             events += [Shown(earlier.ask.before) for earlier in q.parts[: q.parts.index(part)] if earlier.ask.before]
         return [*events, PartAsked.of(part, part.label, self._answer(number, part))]
 
     def _unmarked(self) -> list[tuple[int, Part]]:
         written = ((n, part) for n, part in self._parts if part.takes.by_hand and self._answer(n, part))
-        return [(number, part) for number, part in written if (number, part.id) not in self._exam.self_marks]
+        return [(number, part) for number, part in written if (number, part.id) not in self.exam.self_marks]
 
     def _mark(self) -> list[Event]:
         """The next written answer for the student to mark, or when there is none the results."""
-        for number, part in self._unmarked():
-            points = Marker(self._exam.questions[number - 1]).points(part, self._exam.answers_to(number))
-            return [SchemeShown.of(part, points, self._answer(number, part), f"{number}({part.label})")]
-        script = self._exam.script()
-        self._exam.close(script)
+        if self._unmarked():
+            return [self.scheme()]
+        script = self.exam.script()
+        self.exam.close(script)
         return [results(script)]
 
 

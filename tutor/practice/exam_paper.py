@@ -4,10 +4,11 @@ import json
 import os
 import sqlite3
 from collections.abc import Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from problem_bank.catalogue import Style
 from solutions.blocks import Text, literal
@@ -24,13 +25,20 @@ from tutor.questions import Part, Question, question
 from tutor.sets.dealing.selection import MINUTES_A_MARK, balanced_items
 from tutor.sets.dealing.specs import Item
 
-USUAL_MINUTES = 60
+USUAL_MINUTES, MOST_MINUTES = 60, 600
 
 Place = tuple[int, str]
 """A question's number, from 1, and a part's id."""
 State = Literal["sitting", "handed-in", "marked", "abandoned"]
 _UNFINISHED = "state IN ('sitting', 'handed-in')"
 _RESUMABLE = f"{_UNFINISHED} AND request = coalesce(?, request)"
+
+
+class Outline(NamedTuple):
+    id: str
+    state: State
+    title: str
+    minutes_left: float
 
 
 @dataclass
@@ -79,6 +87,19 @@ class Exam:
                 connection.execute("INSERT OR REPLACE INTO exam_answers VALUES (?, ?, ?, ?, ?)", answer)
 
         self.progress.database.write(change)
+
+    def refresh(self) -> None:
+        """Take in what has been stored, since the same paper may be open elsewhere."""
+        database = self.progress.database
+        if not database.saved:
+            return
+        for (state,) in database.read("SELECT state FROM exams WHERE id = ?", self.id):
+            self.state = state
+        answers = "SELECT question, part, answer, self_mark FROM exam_answers WHERE exam = ?"
+        for number, part, answer, self_mark in database.read(answers, self.id):
+            self.answers[number, part] = answer
+            if self_mark is not None:
+                self.self_marks[number, part] = self_mark
 
     def answers_to(self, number: int) -> dict[str, str]:
         return {part: text for (of, part), text in self.answers.items() if of == number and text}
@@ -161,6 +182,22 @@ def last_marked_exam(progress: Progress) -> Exam | None:
     return _latest(progress, "state = ?", "marked")
 
 
+def stored_exam(progress: Progress, name: str) -> Exam | None:
+    return _latest(progress, "id = ?", name)
+
+
+def exam_outlines(progress: Progress) -> list[Outline]:
+    """The latest unfinished exam and the latest marked one, of those that there are. No question is drawn."""
+    query = "SELECT id, state, seconds_used, paper FROM exams WHERE {} ORDER BY rowid DESC LIMIT 1"
+    rows = [row for where in (_UNFINISHED, "state = 'marked'") for row in progress.database.read(query.format(where))]
+    outlines = []
+    for name, state, seconds_used, stored in rows:
+        with suppress(ValueError, KeyError):
+            paper = json.loads(stored)
+            outlines.append(Outline(name, state, paper["title"], max(0, paper["minutes"] - seconds_used / 60)))
+    return outlines
+
+
 def _latest(progress: Progress, condition: str, value: str | None) -> Exam | None:
     query = f"SELECT id, paper, state, seconds_used, position FROM exams WHERE {condition} ORDER BY rowid DESC LIMIT 1"
     for name, stored, state, seconds_used, position in progress.database.read(query, value):
@@ -170,11 +207,7 @@ def _latest(progress: Progress, condition: str, value: str | None) -> Exam | Non
         except (ValueError, KeyError):
             raise InputError("Your stored mock exam cannot be set again. Start another: tutor exam --new") from None
         exam = Exam(progress, paper["title"], paper["minutes"], items, name, state, seconds_used, position)
-        answers = "SELECT question, part, answer, self_mark FROM exam_answers WHERE exam = ?"
-        for number, part, answer, self_mark in progress.database.read(answers, name):
-            exam.answers[number, part] = answer
-            if self_mark is not None:
-                exam.self_marks[number, part] = self_mark
+        exam.refresh()
         return exam
     return None
 

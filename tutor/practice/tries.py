@@ -15,6 +15,7 @@ from tutor.practice.events import (
     ReadAs,
     SchemeShown,
     SelfMarked,
+    SentBack,
     Shown,
     TryAgain,
     ticked_score,
@@ -42,6 +43,7 @@ class Tries:
         self._used, self._hints, self._score = 0, 0, 0.0
         self._settled: Sequence[str] = ()
         self._sent_back: tuple[str, Mark] | None = None
+        self._offered = ""
 
     def submit(self, text: str) -> list[Event]:
         if self.part.takes.entry == "text":
@@ -70,6 +72,33 @@ class Tries:
             *(self._judge(text, mark) if mark.full or mark.bad_line else [LineTaken(mark.feedback)]),
         ]
 
+    def offer(self, text: str, *, more: bool) -> list[Event]:
+        """The whole answer, as it stands in a box. One that is unfinished is sent back, unless it is repeated.
+
+        With `more` the student has only ended a line. That hands in a right answer, or a derivation when it first
+        goes wrong, and nothing else: the opening lines of a right script can look like a wrong answer.
+        """
+        takes, self.lines = self.part.takes, []
+        if takes.by_hand:
+            return [] if more else self.submit(text)
+        mark = self._mark(text)
+        if more and not mark.full and takes.entry != "lines":
+            return []
+        if refusal := _not_read(text, mark):
+            return refusal
+        if more and not (mark.full or (mark.bad_line and not self._used)):
+            return [LineTaken(mark.feedback)]
+        if mark.unfinished and text != self._offered:
+            self._offered = text
+            self._keep_if_best(text, mark)
+            advice = "Put it right" if mark.bad_line else "Carry on"
+            return [SentBack(f"{mark.feedback} No try has been used. {advice}, or hand it in as it is.", mark)]
+        return [*_read_as(mark), *self._judge(text, mark)]
+
+    def _keep_if_best(self, text: str, mark: Mark) -> None:
+        if mark.score and not (self._sent_back and self._sent_back[1].score > mark.score):
+            self._sent_back = text, mark
+
     def _hand_in(self, text: str) -> list[Event]:
         """A whole task. If a result is missing it is sent back once, in case it was there and has been overlooked."""
         mark = self._mark(text)
@@ -95,8 +124,7 @@ class Tries:
             mark, text = (whole, text) if (whole := self._mark(text)).verdict != "unreadable" else (mark, line)
         if not (mark.unfinished and self.part.numeric):
             return [*_read_as(mark), *self._judge(text, mark)]
-        if mark.score and not (self._sent_back and self._sent_back[1].score > mark.score):
-            self._sent_back = text, mark
+        self._keep_if_best(text, mark)
         self.lines += [line] * (not mark.bad_line)
         advice = "Put it right." if mark.bad_line else "Carry on, or press Enter to hand in what you have."
         return [*_read_as(mark), Notice(f"{mark.feedback} No try has been used. {advice}")]
@@ -129,7 +157,7 @@ class Tries:
         """An answer that is too coarse is sent back, unless it is repeated."""
         if mark.too_coarse and not (self._sent_back and self._sent_back[0] == text):
             self._sent_back = text, mark
-            return [Notice(f"{mark.feedback} Trying again is free.")]
+            return [SentBack(f"{mark.feedback} Trying again is free.", mark)]
         self._count(text, mark)
         self.done = mark.full or self._used == self.part.takes.tries
         marked = Marked(mark, self._used, self._score, self.done, self.part.shown * (mark.verdict == "follow-through"))

@@ -81,17 +81,17 @@ def stored_course(progress: Progress) -> Course:
     """A name that this release does not know is passed over."""
     query = "SELECT names, exam_date, days_at_start, work_at_start FROM course"
     for names, day, days_at_start, work_at_start in progress.database.read(query):
-        course = Course(tuple(filter(_contents, names.split())))
+        course = Course(tuple(filter(_contents, names.split())) or progress.usual_course)
         with suppress(TypeError, ValueError):
             return Course(course.names, date.fromisoformat(day), days_at_start, work_at_start)
         return course
-    return Course()
+    return Course(progress.usual_course)
 
 
 def set_course(progress: Progress, names: tuple[str, ...], exam_date: date | None) -> Course:
     """Store a course. If anything has changed, its pace is measured from now."""
-    course, before = Course(names, exam_date), stored_course(progress)
-    if (before.names, before.exam_date) == (names, exam_date):
+    course, before = Course(names or progress.usual_course, exam_date), stored_course(progress)
+    if (before.names, before.exam_date) == (course.names, exam_date):
         return before
     if deadline := course.deadline:
         work = sum(deadline.owed(progress.memories()).values())

@@ -10,13 +10,14 @@ import sqlite3
 import sys
 import time
 from collections import deque
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
 
 from solutions.errors import InputError
+from tutor.files.safe import write_atomically
 from tutor.progress import schema
 
 FILE_NAME = "progress.sqlite3"
@@ -53,10 +54,10 @@ class Database:
     With `strict`, for reports and settings, a file that cannot be read or written raises ProgressUnavailable.
     """
 
-    def __init__(self, path: Path, *, strict: bool = False) -> None:
-        self.path, self._strict = path, strict
+    def __init__(self, path: Path, *, strict: bool = False, warn: Callable[[str], None] = _warn) -> None:
+        self.path, self._strict, self._warn = path, strict, warn
         self._unsaved: deque[Change] = deque()
-        self._warned = False
+        self._warned = self._replaying = False
 
     @property
     def saved(self) -> bool:
@@ -77,8 +78,35 @@ class Database:
 
     def write(self, change: Change) -> None:
         """Commit a change, whole or not at all, after any that could not be saved before."""
-        self._unsaved.append(change)
-        self.flush()
+        if not self._replaying:
+            self._unsaved.append(change)
+            self.flush()
+
+    @contextmanager
+    def replaying(self) -> Iterator[None]:
+        """Writes are dropped, since they were made the first time."""
+        self._replaying = True
+        try:
+            yield
+        finally:
+            self._replaying = False
+
+    def content(self) -> bytes:
+        """The whole file, as it stands between transactions."""
+        self.write(lambda connection: None)
+        return self._run(lambda connection: connection.serialize(), writing=False) or b""
+
+    def replace(self, content: bytes) -> Path | None:
+        """Put another file in this one's place. Says where this one has been kept."""
+        aside = self._set_aside("replaced") if self.path.exists() else None
+        try:
+            write_atomically(self.path, content)
+        except OSError:
+            if aside:
+                aside.rename(self.path)
+            raise
+        self._unsaved.clear()
+        return aside
 
     def flush(self) -> None:
         while self._unsaved:
@@ -96,7 +124,7 @@ class Database:
     def _warn_once(self, trouble: ProgressUnavailable) -> None:
         if not self._warned:
             self._warned = True
-            _warn(f"{trouble} You can still practise, but your answers are not being saved.")
+            self._warn(f"{trouble} You can still practise, but your answers are not being saved.")
 
     def _run(self, work: Callable[[sqlite3.Connection], T], *, writing: bool) -> T | None:
         try:
@@ -107,7 +135,10 @@ class Database:
                 return self._transaction(work, writing)
             except _Damaged:
                 if self._identity() == identity:  # or another drill has already replaced it
-                    self._set_aside()
+                    aside = self._set_aside("damaged")
+                    self._warn(
+                        f"Your progress file was damaged. It has been set aside as {aside}, and progress starts afresh."
+                    )
                 return self._transaction(work, writing) if writing else None
         except (OSError, sqlite3.Error, _Damaged) as error:
             cause = getattr(error, "strerror", None) or error
@@ -152,11 +183,11 @@ class Database:
             raise _Damaged("it is not a progress file")
         return version
 
-    def _set_aside(self) -> None:
-        stem = f"{self.path.stem}-damaged-{time.strftime('%Y%m%d')}"
+    def _set_aside(self, why: str) -> Path:
+        stem = f"{self.path.stem}-{why}-{time.strftime('%Y%m%d')}"
         names = (self.path.with_stem(f"{stem}-{number}") for number in count(1))
         aside = next(name for name in names if not name.exists())
         self.path.rename(aside)
         if (journal := Path(f"{self.path}-journal")).exists():
             journal.rename(f"{aside}-journal")
-        _warn(f"Your progress file was damaged. It has been set aside as {aside}, and progress starts afresh.")
+        return aside

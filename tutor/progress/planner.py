@@ -20,6 +20,10 @@ REVISITS_BEFORE_NEW = 2
 """After this many revisits in a row something new goes first, so that a backlog cannot hide the syllabus."""
 
 
+WHY = {"due": "which is due", "weak": "which needs more work", "new": "which is new", "revision": "to keep it fresh"}
+"""Each reason, to follow an item's title."""
+
+
 @dataclass(frozen=True)
 class Pick:
     item: str

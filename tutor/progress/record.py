@@ -81,10 +81,13 @@ class MistakeCount:
 
 
 class Progress:
-    """Answers in, running totals out. `clock` gives the time in seconds since 1970."""
+    """Answers in, running totals out. `clock` gives the time in seconds since 1970.
 
-    def __init__(self, database: Database, clock: Clock = time.time) -> None:
-        self.database, self.clock = database, clock
+    `usual_course` names what a student studies until they name a course of their own.
+    """
+
+    def __init__(self, database: Database, clock: Clock = time.time, usual_course: tuple[str, ...] = ()) -> None:
+        self.database, self.clock, self.usual_course = database, clock, usual_course
 
     def record(self, attempt: Attempt, answer: Answer) -> None:
         """Add a try to the attempt, and commit it."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
 from problem_bank.catalogue import Style
@@ -66,6 +66,17 @@ def course_summary(course: Course, memories: Mapping[str, Memory], now: float) -
         "exam_date": course.exam_date and course.exam_date.isoformat(),
         "pace": asdict(pace) if pace else None,
     }
+
+
+def daily_parts(progress: Progress, days: int) -> dict[date, tuple[int, int]]:
+    """For each of the last days, how many parts were tried, and how many of them were right at the first try."""
+    today = date.fromtimestamp(progress.clock())
+    counts = {today - timedelta(back): (0, 0) for back in reversed(range(days))}
+    query = "SELECT time, score >= out_of FROM answers WHERE try = 1 AND time > ?"
+    for when, was_right in progress.database.read(query, progress.clock() - 86_400 * (days + 1)):
+        if (day := date.fromtimestamp(when)) in counts:
+            counts[day] = counts[day][0] + 1, counts[day][1] + was_right
+    return counts
 
 
 def answer_rows(progress: Progress) -> list[Sequence[Any]]:

@@ -43,6 +43,7 @@ class Kind:
     """The length in millimetres of the line for the final answer, if there is one."""
     cells: Sequence[str] = ()
     limits: Sequence[str] = ()
+    symbols: Sequence[str] = ()
     table: Table | None = None
     axes: Figure | None = None
     """Empty ones, to draw on."""
@@ -138,10 +139,11 @@ class Formula(Kind):
     def __init__(self, ask: Ask, step: Step) -> None:
         assert step.algebraic is not None
         self.ask, self.step, self.algebraic = ask, step, step.algebraic
+        self.symbols = list(step.algebraic.notation.symbols)
 
     @property
     def help(self) -> str:
-        symbols = literal(", ".join(self.algebraic.notation.symbols))
+        symbols = literal(", ".join(self.symbols))
         return f"Answer as in {self.example}. Use ^ for powers, and exp, log and sqrt. The symbols are {symbols}."
 
     def answer(self, steps: Sequence[Step]) -> str:

@@ -13,24 +13,24 @@ _QUAD = Symbol("\u2003", "space")
 _HANG: Row = (_QUAD, Symbol("", "word"))  # the empty word keeps a + that opens a line from being spaced as a sign
 
 
-def displayed(equation: Equation) -> Row:
+def displayed(equation: Equation, room: float = ROOM) -> Row:
     """The equation as one row, or as an aligned grid with a line for each step."""
-    return _displayed(equation.left, tuple(equation.right), equation.relation)
+    return _displayed(equation.left, tuple(equation.right), equation.relation, room)
 
 
 @lru_cache(maxsize=4096)
-def _displayed(left_latex: str, right: tuple[str, ...], relation: str) -> Row:
+def _displayed(left_latex: str, right: tuple[str, ...], relation: str, room: float) -> Row:
     left, steps = parse(left_latex), [parse(relation) + parse(step) for step in right]
     whole = sum(steps, left)
-    if maths_width(whole) <= ROOM or any(isinstance(node, Grid) and node.style == "aligned" for node in whole):
+    if maths_width(whole) <= room or any(isinstance(node, Grid) and node.style == "aligned" for node in whole):
         return whole
     if not steps:
         left, *steps = _split(left)
     margin = maths_width(left)
-    if steps and (margin <= ROOM / 5 or margin + max(map(maths_width, steps)) <= ROOM):
-        lines = [line for step in steps for line in _lines(step, ROOM - margin)]
+    if steps and (margin <= room / 5 or margin + max(map(maths_width, steps)) <= room):
+        lines = [line for step in steps for line in _lines(step, room - margin)]
     else:
-        left, lines = (), _lines(left, ROOM) + [(_QUAD, *line) for step in steps for line in _lines(step, ROOM - 1)]
+        left, lines = (), _lines(left, room) + [(_QUAD, *line) for step in steps for line in _lines(step, room - 1)]
     return (Grid(tuple((() if index else left, line) for index, line in enumerate(lines)), "aligned"),)
 
 

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from solutions.blocks import Block, Equation, Heading, Items, Output, Table, Text, pieces
 from tutor.rendering import figures
 from tutor.rendering.console.lines import plain_text
-from tutor.rendering.equations import displayed
+from tutor.rendering.equations import ROOM, displayed
 from tutor.rendering.maths.latex import latex
 from tutor.rendering.maths.mathml import mathml
 from tutor.rendering.maths.parse import parse
@@ -56,14 +56,14 @@ def _lms_maths(source: str) -> str:
     return _escape(source, quote=False).replace("}}", "} }").replace("}}", "} }").replace("{{", "{ {")
 
 
-def render(blocks: Iterable[Block], level: int = 3) -> Markup:
-    """Blocks with MathML and inline SVG. Headings are at the given level."""
+def render(blocks: Iterable[Block], level: int = 3, share: float = 1) -> Markup:
+    """Blocks with MathML and inline SVG, for this share of the width of a page. Headings are at the given level."""
     parts = []
     for block in blocks:
         if isinstance(block, Equation):
-            parts.append(f'<div class="equation">{mathml(displayed(block), display=True)}</div>')
+            parts.append(f'<div class="equation">{mathml(displayed(block, ROOM * share), display=True)}</div>')
         elif isinstance(block, Heading | Text | Items | Table | Output):
-            parts.append(_prose(block, inline, level))
+            parts.append(_prose(block, inline, level, share))
         else:
             parts.append(f"<figure>{figures.svg(block)}</figure>")
     return Markup("\n".join(parts))
@@ -90,7 +90,7 @@ def render_for_lms(blocks: Iterable[Block], image_prefix: str = "") -> tuple[str
     return "\n".join(parts), files
 
 
-def _prose(block: Heading | Text | Items | Table | Output, text: Inline, level: int) -> str:
+def _prose(block: Heading | Text | Items | Table | Output, text: Inline, level: int, share: float = 1) -> str:
     match block:
         case Heading():
             return f"<h{level}>{text(block.text)}</h{level}>"
@@ -99,7 +99,7 @@ def _prose(block: Heading | Text | Items | Table | Output, text: Inline, level: 
         case Items():
             return f"<ul>{''.join(f'<li>{text(item)}</li>' for item in block.items)}</ul>"
         case Table():
-            return "\n".join(_table(part, text) for part in set_tables(block))
+            return "\n".join(_table(part, text) for part in set_tables(block, share))
         case Output():
             lines = _escape(printable(block.text.expandtabs()).strip("\n"), quote=False)
             return f'<pre class="output">{lines}</pre>'

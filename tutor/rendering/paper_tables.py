@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import ceil
 
 from solutions.blocks import Table
@@ -36,21 +37,22 @@ class SetTable:
     """Whether it is so near the width of the page that it may have to shrink."""
 
 
-def set_tables(table: Table) -> list[SetTable]:
-    return [_set(part) for part in folded(table, _fits)]
+def set_tables(table: Table, share: float = 1) -> list[SetTable]:
+    """In this share of the width of a page."""
+    return [_set(part, _ROOM * share) for part in folded(table, partial(_fits, room=_ROOM * share))]
 
 
 def _widths(table: Table) -> list[tuple[int, int]]:
     return natural_widths(table, measure=lambda cell: _BLANK if cell is None else ceil(2 * markup_width(cell)))
 
 
-def _fits(table: Table) -> bool:
-    return sum(least + _GAP for least, _ in _widths(table)) <= _ROOM
+def _fits(table: Table, room: float) -> bool:
+    return sum(least + _GAP for least, _ in _widths(table)) <= room
 
 
-def _set(table: Table) -> SetTable:
+def _set(table: Table, room: float) -> SetTable:
     natural, aligns = _widths(table), alignments(table)
-    shared = shared_out(natural, int(_ROOM - _GAP * len(natural)))
+    shared = shared_out(natural, int(room - _GAP * len(natural)))
     columns = [
         _on_the_point(column) if align == "right" else [Cell(text) for text in column]
         for column, align in zip(zip(*table.rows, *table.footer, strict=True), aligns, strict=False)
@@ -60,7 +62,7 @@ def _set(table: Table) -> SetTable:
         ["left" if align == "left" else "center" for align in aligns],
         [width / 2 if width < most else None for width, (_, most) in zip(shared, natural, strict=True)],
         list(zip(*columns, strict=True)),
-        sum(shared) + _GAP * len(shared) > 0.9 * _ROOM,
+        sum(shared) + _GAP * len(shared) > 0.9 * room,
     )
 
 

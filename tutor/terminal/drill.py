@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from solutions.blocks import literal
-from tutor.marking.marked_script import VERDICTS
 from tutor.practice import events
+from tutor.practice.cells import unreadable_cell
 from tutor.practice.drill import Drill
 from tutor.questions.marks import figure, in_marks, out_of
-from tutor.terminal.cells import CellForm, unreadable_cell
+from tutor.terminal.cells import CellForm
 from tutor.terminal.desk import Desk, command_in
 from tutor.terminal.feedback import show_unreadable, style_of
 
@@ -126,9 +126,8 @@ class DrillScreen:
     def _tell(self, marked: events.Marked) -> None:
         mark, self._said = marked.mark, ""
         self._form = None if marked.final else self._form
-        verdict = VERDICTS[mark.verdict] + " at the second try" * (marked.number == 2 and mark.full)
         earned = f" [{figure(marked.score)} of {in_marks(mark.out_of)}]" * marked.final
-        self._screen.say(f"{verdict}.{earned}", style_of(mark))
+        self._screen.say(f"{marked.verdict}.{earned}", style_of(mark))
         if mark.feedback:
             self._screen.say(mark.feedback)
         if marked.answer:

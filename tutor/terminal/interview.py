@@ -8,16 +8,11 @@ from solutions.blocks import literal
 from solutions.errors import InputError
 from solutions.fields import Field, validate, whole_form
 from tutor.files.data import Reading, read_fields
-from tutor.files.example import describe
+from tutor.files.example import describe, how_to_type
 from tutor.files.reading.names import Names
 from tutor.terminal.screen import Screen
 
 _BACK = "<"
-_TYPED_AS = {
-    "column": "Separate the values with commas.",
-    "matrix": "Type it row by row, as in 28, 41, 19; 44, 35, 12",
-    "columns": "Name each list, as in age: 61, 54, 70; smoker: 1, 0, 1",
-}
 
 
 class Interview:
@@ -67,10 +62,7 @@ class Interview:
         return field.name if (field := self.names.find(key)) else None
 
     def _advice(self, field: Field) -> str:
-        advice = _TYPED_AS.get(field.shape, "")
-        if field is self.names.time:
-            grouped = self.names.group and self.names.group.required
-            advice = f"Mark censored times with +, as in {'A: 2+, 3, 5; B: 4, 6+' if grouped else '2+, 3, 5'}"
+        advice = how_to_type(field, self.names)
         if field.default is not None:
             return f"{advice} Enter keeps {field.default}.".strip()
         return f"{advice} Enter leaves it out.".strip() if field.optional else advice

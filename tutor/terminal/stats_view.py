@@ -7,12 +7,12 @@ from typing import Any
 from solutions.blocks import Block, Heading, Items, Output, Text, literal
 from solutions.working.display import counted, listed
 from tutor.progress.memory import is_card
+from tutor.progress.planner import WHY
 from tutor.progress.syllabus import title_of
 from tutor.questions.marks import out_of
 from tutor.terminal.course_view import course_blocks
 
 MOST_LISTED = 5
-_WHY = {"due": "which is due", "weak": "which needs more work", "new": "which is new", "revision": "to keep it fresh"}
 
 
 def stats_blocks(stats: Mapping[str, Any], width: int, bar: str) -> list[Block]:
@@ -79,7 +79,7 @@ def _mistake(mistake: Mapping[str, Any]) -> str:
 
 
 def _advice(stats: Mapping[str, Any], mistakes: Sequence[Mapping[str, Any]]) -> list[str]:
-    advice = [f"Run tutor. It will start with “{title_of(stats['next']['item'])}”, {_WHY[stats['next']['reason']]}."]
+    advice = [f"Run tutor. It will start with “{title_of(stats['next']['item'])}”, {WHY[stats['next']['reason']]}."]
     if any(not mistake["put_right"] for mistake in mistakes):
         advice.append("Run tutor drill --mistakes to put those mistakes right.")
     if weak := [item for item in stats["weak"] if not is_card(item)]:

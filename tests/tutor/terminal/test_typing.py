@@ -1,6 +1,6 @@
 import pytest
 
-from tutor.terminal.cells import split_cells, unreadable_cell
+from tutor.practice.cells import split_cells, unreadable_cell
 from tutor.terminal.feedback import pointed
 from tutor.terminal.ticks import ticked
 

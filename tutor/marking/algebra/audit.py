@@ -27,6 +27,7 @@ class Audit:
         self.reader = SideReader(self.scope, self.target)
         self.links = Links(self.reader, Values(self.scope, route))
         self.found, self._closing = Ledger(), script[-1]
+        self.read: list[tuple[Statement, list[Side]]] = []
         for statement in script:
             self._take(statement)
 
@@ -34,6 +35,7 @@ class Audit:
         found, sides = self.found, self.reader.sides(statement)
         if renames_the_unknown(sides, self.links):
             sides = self.reader.sides(statement)
+        self.read.append((statement, sides))
         found.has_formulas |= any(side.typed and not (statement.is_mention and side.free) for side in sides)
         if statement.hedges and found.last and (statement.is_mention or sides[0].run.text == found.last[0].run.text):
             self._refuse_a_hedge(found.last[-1], sides[-1])

@@ -34,6 +34,7 @@ class Finding:
     mistake: str | None = None
     rules: Mapping[str, Rule] = field(default_factory=dict)
     too_coarse: bool = False
+    bad_cell: int | None = None
 
     @property
     def by_rounding(self) -> bool:
@@ -201,12 +202,20 @@ def some_cells(attempt: Attempt) -> Finding | None:
         return (
             Finding("follow-through", 1, FOLLOWED) if attempt.history.wrong else Finding("correct", 1, EARLY_ROUNDING)
         )
-    first = f"The first wrong entry is for {cell_labels(entry.step)[earned.index(False)]}."
+    cell, first = _first_wrong(entry, earned)
     if not any(earned):
-        return Finding("incorrect", 0, f"{first} {nudge(entry)}".strip())
+        return Finding("incorrect", 0, f"{first} {nudge(entry)}".strip(), bad_cell=cell)
     how = "right" if earned == right else "right, or followed from an earlier slip"
     count = f"{sum(earned)} of the {len(earned)} entries {'is' if sum(earned) == 1 else 'are'} {how}."
-    return Finding("partial", sum(earned) / len(earned), f"{count} {first}")
+    return Finding("partial", sum(earned) / len(earned), f"{count} {first}", bad_cell=cell)
+
+
+def _first_wrong(entry: TypedCells, right: list[bool]) -> tuple[int | None, str]:
+    """The cell's number, and a sentence that names it."""
+    if all(right):
+        return None, ""
+    index = right.index(False)
+    return index + 1, f"The first wrong entry is for {cell_labels(entry.step)[index]}."
 
 
 def anything_else(attempt: Attempt) -> Finding:
@@ -250,15 +259,13 @@ def _coarse(attempt: Attempt, value: Value) -> Finding | None:
 
 def _mistakes(attempt: Attempt) -> Iterator[tuple[Finding, Route]]:
     entry = attempt.entry
-    where = ""
-    if entry.is_column and not all(fits := entry.cells_matching(entry.step.value)):
-        where = f" The first wrong entry is for {cell_labels(entry.step)[fits.index(False)]}."
+    cell, where = _first_wrong(entry, entry.cells_matching(entry.step.value) if entry.is_column else [])
     for start in attempt.starts:
         for name, rules in alternatives(attempt.working, attempt.name, "mistakes").items():
             route = start.with_rules(rules)
             if cells(attempt.result(route)) != cells(attempt.result(start)):  # or it makes no difference on these data
                 explanation = attempt.working.steps[next(iter(rules))].mistakes[name].explanation
-                yield Finding("incorrect", 0, explanation + where, name, rules), route
+                yield Finding("incorrect", 0, f"{explanation} {where}".strip(), name, rules, bad_cell=cell), route
 
 
 def _cells_followed(attempt: Attempt) -> Iterator[list[bool]]:

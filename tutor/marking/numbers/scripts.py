@@ -195,7 +195,8 @@ class _Script:
         if (by_stages := sum(stage.marks for stage in earned)) <= score:
             earned = []
         notes, bad_line = [found.feedback, earnings(earned)], None
-        if not found.share and (len(self.chains) > 1 or final is None or len(final.figures) > 1):
+        is_cells = isinstance(self.step.value, list) and bool(self.text) and not _HAS_WORKING.search(self.text)
+        if not (found.share or is_cells) and (len(self.chains) > 1 or final is None or len(final.figures) > 1):
             bad_line = account.bad_line or (final.lines[-1] if final else None)
             notes += [f"Line {line} could not be read, and was passed over." for line in self.read.faults]
         if bad_line and (account.reason or self.chains[-1].line > 1 or final is None):
@@ -203,4 +204,5 @@ class _Script:
             notes.insert(0, f"{where}: {account.reason}." if account.reason else f"{where}.")
         verdict: Verdict = "partial" if max(score, by_stages) else "incorrect"
         mark = Mark(verdict, max(score, by_stages), marks, " ".join(filter(None, notes)), found.mistake)
-        return replace(mark, too_coarse=found.too_coarse, bad_line=bad_line, stages=tuple(s.title for s in earned))
+        stages = tuple(stage.title for stage in earned)
+        return replace(mark, too_coarse=found.too_coarse, bad_line=bad_line, bad_cell=found.bad_cell, stages=stages)

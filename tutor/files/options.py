@@ -1,6 +1,7 @@
 """The options with which a command takes the user's own data."""
 
 import re
+import shlex
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import wraps
@@ -8,6 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+
+from solutions.errors import InputError
 
 if TYPE_CHECKING:
     from tutor.files.data import OwnData
@@ -98,3 +101,18 @@ def data_options(command: Callable[..., None]) -> Callable[..., None]:
     for option in reversed(_OPTIONS):
         collected = option(collected)
     return collected
+
+
+def typed_options(text: str) -> DataOptions:
+    """The same options, typed in a box as they would be after a command."""
+    found: list[DataOptions] = []
+    command = click.command(add_help_option=False)(data_options(lambda options: found.append(options)))
+    words = shlex.shlex(re.sub(r"(?<!\S)[–—]", "--", re.sub("[“”]", '"', text)), posix=True)  # as phones correct them
+    words.whitespace_split, words.commenters, words.escape = True, "", ""
+    try:
+        command.invoke(command.make_context("options", list(words)))
+    except ValueError:
+        raise InputError("The options have a quotation mark that is not closed.") from None
+    except click.ClickException as error:
+        raise InputError(f"The options cannot be read. {error.format_message()}") from None
+    return found[0]
