@@ -7,11 +7,12 @@ from pathlib import Path
 
 import click
 
-from benchmarks import large_data, marking, papers, start
+from benchmarks import browser, large_data, marking, papers, start
 from benchmarks.timing import unit
 
 BENCHMARKS = {
     "start": start.measure,
+    "browser": browser.measure,
     "papers": papers.measure_printing,
     "answer": marking.measure,
     "scripts": papers.measure_scripts,

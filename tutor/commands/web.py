@@ -31,8 +31,8 @@ def command(port: int | None, no_browser: bool) -> None:
     from tutor.progress.database import default_path
     from tutor.web.relay import Relay
 
+    relay = Relay(default_path())  # first, so that its process does not inherit the socket
     listener, token = _listener(port), os.urandom(16).hex()
-    relay = Relay(default_path())
     address = f"http://127.0.0.1:{listener.getsockname()[1]}/{token}/"
     # The socket is listening already, so the browser can start while the server loads.
     click.echo(address)

@@ -3,10 +3,11 @@
 import json
 import multiprocessing
 import signal
+import sys
 import threading
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -20,7 +21,8 @@ class Relay:
     def __init__(self, progress_file: Path) -> None:
         self._file, self._lock = progress_file, threading.Lock()
         self._is_ready = False
-        self._start()
+        # A fork has our packages loaded already, but is safe only on Linux, and before there are threads.
+        self._start("fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn")
 
     def reply(self, message: str, seconds: float) -> str:
         with self._lock:
@@ -43,16 +45,17 @@ class Relay:
         self._process.kill()
         self._process.join()
 
-    def _start(self) -> None:
-        context = multiprocessing.get_context("spawn")
+    def _start(self, method: str = "spawn") -> None:
+        context: Any = multiprocessing.get_context(method)
         self._pipe, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, self._file), daemon=True)
+        self._process = context.Process(target=_serve, args=(theirs, self._pipe, self._file), daemon=True)
         self._process.start()
         self._is_ready = False
         theirs.close()
 
 
-def _serve(pipe: "Connection", progress_file: Path) -> None:
+def _serve(pipe: "Connection", other_end: "Connection", progress_file: Path) -> None:
+    other_end.close()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, whose end closes the pipe
     from tutor.web.protocol import Engine, drills  # noqa: F401 (the first request is nearly always for a drill)
 

@@ -23,7 +23,6 @@ MOST_SECONDS = 300
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".woff2": "font/woff2"}
 _HEADERS = {
     "Content-Security-Policy": f"{page_files.POLICY}; frame-ancestors 'none'",
-    "Cross-Origin-Opener-Policy": "same-origin",
     "Cross-Origin-Resource-Policy": "same-origin",
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
@@ -59,7 +58,7 @@ def application(relay: Relay, port: int, token: str) -> Flask:
 
     @app.get(f"/{token}/")
     def index() -> str:
-        return page_files.index("page", "server")
+        return page_files.index(assets, "page", "server")
 
     @app.get(f"/{token}/page/<path:name>")
     def asset(name: str) -> Response:

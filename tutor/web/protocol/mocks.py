@@ -132,7 +132,7 @@ def _results(exam: Exam, share: float) -> Json:
         heading = {"title": inline(q.title), "code": q.code, "score": out_of(marked.score, q.marks)}
         questions.append({**heading, "stem": blocks(q.stem, share), "parts": parts})
     score = f"{out_of(whole.score, whole.marks)} ({whole.score / whole.marks:.0%})"
-    return {"score": score, "table": blocks([whole.table], share), "questions": questions}
+    return {"score": score, "table": blocks([whole.table], 1), "questions": questions}
 
 
 HANDLERS = (papers, begin, show, obey)

@@ -63,7 +63,7 @@ def _site_files(offered: Sequence[str], python: Mapping[str, bytes]) -> dict[str
         algebra_name: algebra,
         "tutor-licences.txt": _licences(bool(python)).encode(),
         OFFLINE: listed.encode() + script,
-        "index.html": page_files.index(page, "site").encode(),
+        "index.html": page_files.index(assets, page, "site").encode(),
     }
 
 

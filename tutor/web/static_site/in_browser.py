@@ -1,8 +1,9 @@
 """The engine's start inside Pyodide."""
 
 import sys
+import zlib
 from collections.abc import Callable, Sequence
-from importlib import invalidate_caches
+from importlib import import_module, invalidate_caches
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from typing import Any
@@ -29,8 +30,6 @@ def start(progress_file: str, offered: Sequence[str], fetch_algebra: Callable[[]
     return Engine(Path(progress_file), tuple(offered)).reply
 
 
-def unpacked(bundle: Any) -> str:
-    """From a JavaScript array of bytes. The browser's own way to do this cannot be waited for during an import."""
-    import gzip
-
-    return gzip.decompress(bundle.to_bytes()).decode()
+def unpacked(bundle: Any) -> Any:
+    """One JavaScript array of bytes from another. The browser's own way cannot be waited for during an import."""
+    return import_module("pyodide.ffi").to_js(zlib.decompress(bundle.to_bytes(), wbits=31))

@@ -84,8 +84,9 @@ export function linesBox(part, { labelledBy, submit, endLine, preview }) {
 }
 
 function adviceFor(part, isLong) {
-  if (part.selfMarked) return "You will mark this yourself. Enter on an empty line hands it in.";
-  if (isLong) return "Show your working, a line at a time. Enter on an empty line hands it in.";
+  if (part.selfMarked) return "You will mark this yourself. Enter on an empty line ends it.";
+  if (part.entry === "text") return "Show your working, and label your results. Enter on an empty line ends it.";
+  if (isLong) return "Show your working, a line at a time. Enter on an empty line ends it.";
   return `As in ${part.example}. Working earns method marks: Shift+Enter or ↵ starts a new line.`;
 }
 

@@ -49,7 +49,7 @@ export function tableBox(part, { labelledBy, submit }) {
   });
 
   const cellsOf = (text) => text.split(";").map((cell) => cell.trim());
-  const advice = h("small", "Enter goes to the next empty cell, and from the last hands it in. A cell can hold a fraction.");
+  const advice = h("small", "Enter goes to the next empty cell, and from the last ends it. A cell can hold a fraction.");
   return {
     element: h(".box", table, keys(FOR_CELLS, () => latest), advice),
     input: () => inputs.find((input) => input.ariaInvalid) ?? inputs[0],

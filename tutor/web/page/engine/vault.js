@@ -1,5 +1,7 @@
 // The progress file, kept in IndexedDB. A request is served inside a transaction, so two tabs take turns with it.
 
+import { openDatabase } from "./stores.js";
+
 const FULL =
   "Your progress could not be saved, because this browser's storage is full. Free some space, or download your progress from the Progress page before you close this tab.";
 const OFF =
@@ -8,7 +10,7 @@ const OFF =
 export class Vault {
   static async open(root, files, path) {
     files.mkdirTree(path.slice(0, path.lastIndexOf("/")));
-    const vault = Object.assign(new Vault(), { name: `tutor:${new URL(root).pathname}`, files, path });
+    const vault = Object.assign(new Vault(), { root, files, path });
     await vault.connect();
     return vault;
   }
@@ -18,12 +20,7 @@ export class Vault {
   saved = new Uint8Array();
 
   async connect() {
-    this.database = await new Promise((resolve) => {
-      const request = indexedDB.open(this.name, 1);
-      request.onupgradeneeded = () => request.result.createObjectStore("progress");
-      request.onsuccess = () => resolve(request.result);
-      request.onerror = () => resolve(null);
-    }).catch(() => null);
+    this.database = await openDatabase(this.root, "progress");
   }
 
   /** Run a task that may read and write the file. `trouble` says if the file is then unsaved. */

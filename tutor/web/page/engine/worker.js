@@ -1,15 +1,17 @@
 // The engine in Pyodide. This worker's name is the address of the site's folder.
 
 import { counting, unpacked } from "./downloads.js";
+import { Library } from "./library.js";
 import settings from "./settings.js";
 import { Vault } from "./vault.js";
 
-const LIBRARY = "/library";
 const PROGRESS = "/progress/progress.sqlite3";
 const SECONDS_TO_IMPORT_SYMPY = 90;
+const MILLISECONDS_IDLE = 1000;
 
 const root = self.name;
 const python = new URL(settings.python.home, root).href;
+const library = new Library(root, [python, settings.engine.name, settings.algebra.name].join());
 const tell = (text, share) => postMessage({ loading: { text, share } });
 
 async function start() {
@@ -22,26 +24,20 @@ async function start() {
   const bundle = fetch(root + settings.engine.name).then(unpacked);
   const modules = ["pyodide", "pyodide.asm"].map((name) => import(python + name + settings.python.suffix));
   const [{ loadPyodide }, { default: createPyodideModule }] = await Promise.all(modules);
-  const loading = loadPyodide({ indexURL: python, createPyodideModule, env: { PYTHONDONTWRITEBYTECODE: "1" } });
+  const loading = loadPyodide({ indexURL: python, createPyodideModule });
   const [pyodide, files] = await Promise.race([Promise.all([loading, bundle]), failure]);
   tell("Loading the tutor…", 0.9);
   downloads.kept().then(() => postMessage({ downloaded: true }));
 
-  const install = (files) => {
-    const folders = new Set(Object.keys(files).map((name) => name.slice(0, name.lastIndexOf("/") + 1)));
-    for (const folder of folders) pyodide.FS.mkdirTree(`${LIBRARY}/${folder}`);
-    const encoder = new TextEncoder();
-    for (const [name, text] of Object.entries(files)) pyodide.FS.writeFile(`${LIBRARY}/${name}`, encoder.encode(text));
-  };
-  install(files);
-  pyodide.pyimport("sys").path.append(LIBRARY);
+  await library.attach(pyodide);
+  library.install(files);
 
   // Python is in the middle of an import, and cannot wait for a promise.
   const fetchAlgebra = () => {
     tell("Loading the algebra library…");
     const packed = downloads.atOnce(root + settings.algebra.name);
     postMessage({ working: true, allowance: packed ? SECONDS_TO_IMPORT_SYMPY : 0 });
-    if (packed) install(JSON.parse(browser.unpacked(packed)));
+    if (packed) library.install(JSON.parse(new TextDecoder().decode(browser.unpacked(packed))));
     return Boolean(packed);
   };
   const browser = pyodide.pyimport("tutor.web.static_site.in_browser");
@@ -55,7 +51,9 @@ started.then(
   () => postMessage({ fault: "unloaded" }),
 );
 
+let idle;
 onmessage = async ({ data }) => {
+  clearTimeout(idle);
   const { reply, vault } = await started;
   try {
     const { result, trouble } = await vault.holding(() => {
@@ -63,6 +61,7 @@ onmessage = async ({ data }) => {
       return JSON.parse(reply(data));
     });
     postMessage({ reply: { ...result, unsaved: trouble ?? result.unsaved } });
+    idle = setTimeout(() => library.keepBytecode(), MILLISECONDS_IDLE);
   } catch {
     postMessage({ fault: "crashed" });
   }

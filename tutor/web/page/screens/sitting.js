@@ -68,12 +68,13 @@ class Sitting {
   draw(state) {
     const unread = state.events.find((event) => event.event === "NotRead");
     if (unread && state.stage === "answering" && this.state.at === state.at) {
-      fill(this.status, remark([unread.text, " It has been saved as it is."], ".some"));
+      fill(this.status, remark([unread.text, " Put it right, or go on and leave it as it is."], ".some"));
+      this.unread = this.box.value();
       this.box.point(unread);
       return this.box.input().focus();
     }
     const isSameQuestion = state.question && state.question.number === this.state?.question?.number;
-    Object.assign(this, { state, isChanged: false, lastSent: Date.now(), deadline: Date.now() + 1000 * state.seconds });
+    Object.assign(this, { state, unread: null, isChanged: false, lastSent: Date.now(), deadline: Date.now() + 1000 * state.seconds });
     const timeUp = state.events.some((event) => event.event === "TimeUp") && remark("Time is up, and your paper has been handed in.", ".some");
     if (state.stage === "marked") return this.show(results(state, timeUp));
     if (state.stage === "self-marking") return this.selfMark(state, timeUp);
@@ -99,7 +100,7 @@ class Sitting {
     const submit = async () => {
       await this.box.ready?.();
       this.isChanged ||= open.entry === "drawing";
-      this.obey({ name: "submit" });
+      this.obey(this.unread === this.box.value() ? { name: "go", to: state.at + 1 } : { name: "submit" });
     };
     const preview = (text) => ask("typing_aids.preview", { id: this.id, at: state.at, text }, { quiet: true, seconds: FOR_AN_ANSWER });
     this.box = boxFor(open, { labelledBy: prompt.id, submit, preview });
