@@ -22,8 +22,10 @@ def command(what: tuple[str, ...], output: Path, runtime: Path | None) -> None:
     from tutor.web.static_site.building import write_site
     from tutor.web.static_site.runtime import CDN
 
-    size = write_site(output, what, runtime)
+    size, is_precompiled = write_site(output, what, runtime)
     click.echo(f"Wrote {output} ({size / 1e6:.0f} MB). Put the whole folder on a web space, under any path.")
     click.echo(f'To try it here, run python3 -m http.server -b 127.0.0.1 -d "{output}" and open http://127.0.0.1:8000/')
     if runtime is None:
         click.echo(f"It loads Python from {CDN}. To need no other host, use --runtime.")
+    elif not is_precompiled:
+        click.echo("It would open sooner if it were written where Node is installed and can run that Pyodide.")

@@ -8,7 +8,6 @@ from html import escape as _escape
 from markupsafe import Markup
 
 from solutions.blocks import Block, Equation, Heading, Items, Output, Table, Text, pieces
-from tutor.rendering import figures
 from tutor.rendering.console.lines import plain_text
 from tutor.rendering.equations import ROOM, displayed
 from tutor.rendering.maths.latex import latex
@@ -65,6 +64,8 @@ def render(blocks: Iterable[Block], level: int = 3, share: float = 1) -> Markup:
         elif isinstance(block, Heading | Text | Items | Table | Output):
             parts.append(_prose(block, inline, level, share))
         else:
+            from tutor.rendering import figures  # slow to load in a browser, and most questions have none
+
             parts.append(f"<figure>{figures.svg(block)}</figure>")
     return Markup("\n".join(parts))
 
@@ -74,6 +75,8 @@ def render_for_lms(blocks: Iterable[Block], image_prefix: str = "") -> tuple[str
 
     A file is named after what it shows, so those of several calls can share a folder.
     """
+    from tutor.rendering import figures
+
     parts, files = [], {}
     for block in blocks:
         if isinstance(block, Equation):

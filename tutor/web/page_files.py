@@ -23,6 +23,6 @@ def assets() -> dict[str, bytes]:
 def index(names: Iterable[str], folder: str, transport: str) -> str:
     """The page, with these assets in that folder and its engine reached by `engine/TRANSPORT.js`."""
     first = (name for name in names if name.endswith(".js") and (name.startswith(_FIRST) or "/" not in name))
-    preloads = [f'<link rel="modulepreload" href="{folder}/{name}">' for name in (*first, f"engine/{transport}.js")]
+    preloads = [f'<link rel="modulepreload" href="{folder}/{name}">' for name in first]
     page = (FOLDER / "index.html").read_text(encoding="utf-8")
     return page.format(policy=POLICY, folder=folder, transport=transport, preloads="\n".join(preloads))

@@ -6,6 +6,7 @@ import re
 import shutil
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from solutions.errors import InputError
 from tutor.files.safe import write_files
@@ -14,25 +15,34 @@ from tutor.progress.memory import is_card
 from tutor.questions import expand
 from tutor.web import page_files
 from tutor.web.static_site import bundles, runtime
+from tutor.web.static_site.precompile import precompiled
 
 OFFLINE = "tutor-offline.js"
 """The service worker. It also marks a folder as one of our sites."""
 _DIGESTED = re.compile(r"(page|python|engine|sympy)-[0-9a-f]{12}(\.bin)?")
 
 
-def write_site(folder: Path, what: Sequence[str], runtime_folder: Path | None) -> int:
-    """Replaces an earlier site in the folder, and nothing else there. Returns its size in bytes."""
+class Written(NamedTuple):
+    size: int
+    is_precompiled: bool
+
+
+def write_site(folder: Path, what: Sequence[str], runtime_folder: Path | None) -> Written:
+    """Replaces an earlier site in the folder, and nothing else there."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for the site.")
     if (folder / "index.html").exists() and not (folder / OFFLINE).exists():
         raise InputError(f"{folder} has an index.html of its own, which would be lost. Name another folder.")
-    files = _site_files(_offered(what), runtime.runtime_files(runtime_folder) if runtime_folder else {})
+    offered, python = _offered(what), runtime.runtime_files(runtime_folder) if runtime_folder else {}
+    if compiled := runtime_folder and precompiled(runtime_folder):
+        python["python_stdlib.zip"] = compiled
+    files = _site_files(offered, python)
     write_files(files, folder)
     current = {name.partition("/")[0] for name in files}
     for old in folder.iterdir():
         if _DIGESTED.fullmatch(old.name) and old.name not in current:
             shutil.rmtree(old) if old.is_dir() else old.unlink()
-    return sum(map(len, files.values()))
+    return Written(sum(map(len, files.values())), bool(compiled))
 
 
 def _offered(what: Sequence[str]) -> list[str]:

@@ -1,36 +1,29 @@
-// The worker's downloads: counted for the progress bar, and put in the cache that the service worker serves from.
+// The worker's downloads, counted for the progress bar.
 
-const cacheOf = (root) => self.caches?.open(`tutor:${root}`).catch(() => {});
+const WASM = "application/wasm";
 
-/** From now on this worker's `fetch`, which Pyodide uses too, reports the bytes received so far. */
-export function counting(root, report) {
+/** From now on this worker's `fetch`, which Pyodide uses too, reports what share of `total` bytes has been received. */
+export function counting(root, total, report) {
   const plain = fetch;
-  const keeping = [];
   let received = 0;
   let fail;
   // Pyodide only logs a download that fails, and then waits for ever.
   const failure = new Promise((_, reject) => (fail = reject));
-  const keep = (url, response) => keeping.push(cacheOf(root)?.then((cache) => cache?.put(url, response)).catch(() => {}));
-
-  self.fetch = async (url, options) => {
-    const response = await plain(url, options).catch((error) => Response.error(fail(error)));
-    if (!response.ok) fail(new Error(`${url} is missing`));
-    if (!response.ok) return response;
-    const counter = new TransformStream({
-      transform(chunk, stream) {
-        report((received += chunk.length));
-        stream.enqueue(chunk);
-      },
-    });
-    response.body.pipeTo(counter.writable).catch(fail);
-    // Not every web server knows the type that WebAssembly must have.
-    const type = String(url).endsWith(".wasm") ? "application/wasm" : "application/octet-stream";
-    const counted = new Response(counter.readable, { headers: { "Content-Type": type } });
-    if (!(await (await cacheOf(root))?.match(url))) keep(url, counted.clone());
-    return counted;
+  const count = ({ length }) => {
+    const twentieths = Math.floor((20 * received) / total);
+    if (Math.floor((20 * (received += length)) / total) > twentieths) report(Math.min(received / total, 1));
   };
 
-  /** The bytes, or null. */
+  self.fetch = async (url, options) => {
+    const response = await plain(url, options).catch(() => Response.error());
+    if (!response.ok) return fail(new Error(`${url} cannot be fetched`)), response;
+    response.clone().body.pipeTo(new WritableStream({ write: count })).catch(fail);
+    // Not every web server knows the type that WebAssembly must have.
+    const isMistyped = String(url).endsWith(".wasm") && response.headers.get("Content-Type") !== WASM;
+    return isMistyped ? new Response(response.body, { headers: { "Content-Type": WASM } }) : response;
+  };
+
+  /** The bytes, or null. They are put in the service worker's cache, for use offline. */
   function atOnce(url) {
     const request = new XMLHttpRequest();
     try {
@@ -41,11 +34,11 @@ export function counting(root, report) {
       return null;
     }
     if (request.status !== 200) return null;
-    keep(url, new Response(request.response));
+    self.caches?.open(`tutor:${root}`).then((cache) => cache.put(url, new Response(request.response))).catch(() => {});
     return new Uint8Array(request.response);
   }
 
-  return { failure, atOnce, kept: () => Promise.all(keeping) };
+  return { failure, atOnce };
 }
 
 /** A bundle's files. */

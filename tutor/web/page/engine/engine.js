@@ -32,7 +32,7 @@ function tellOfWaiting() {
 }
 
 /** For a transport to say what it is loading, or with null that it has finished. */
-export function reportLoading(what) {
+function report(what) {
   loading = what;
   tellOfWaiting();
 }
@@ -45,7 +45,7 @@ export async function ask(name, fields = {}, { seconds = FOR_ANYTHING, quiet = f
   const measure = document.getElementById("measure");
   const ems = Math.floor(measure.clientWidth / parseFloat(getComputedStyle(measure).fontSize));
   const message = JSON.stringify({ do: name, ems, ...fields });
-  const sent = queue.then(async () => (await transport).send(message, seconds, upload));
+  const sent = queue.then(async () => (await transport).send(message, { seconds, upload, report }));
   queue = sent.catch(() => {});
   if (!quiet) waiting++, tellOfWaiting();
   try {

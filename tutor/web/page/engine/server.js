@@ -3,7 +3,7 @@
 const FAULTS = { 403: "replaced", 413: "large" };
 const SECONDS_OF_GRACE = 70;
 
-export async function send(body, seconds, upload) {
+export async function send(body, { seconds, upload }) {
   try {
     const response = await fetch(`${upload ? "upload" : "call"}?seconds=${seconds}`, {
       method: "POST",

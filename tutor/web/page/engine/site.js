@@ -1,10 +1,11 @@
 // The transport of `tutor site`: a worker, which is thrown away if a request runs too long.
-
-import { reportLoading } from "./engine.js";
+// It imports nothing, so that the worker starts before the rest of the page has loaded.
 
 const root = new URL(".", location).href;
 let worker = null;
 let listener = () => {};
+let reportLoading = () => {};
+let loading = null;
 let isReady = false;
 let hasFailed = false;
 
@@ -16,8 +17,9 @@ function start() {
 }
 
 function hear(news) {
-  if ("loading" in news) reportLoading(news.loading);
-  if (news.downloaded) navigator.serviceWorker?.register(`${root}tutor-offline.js`).catch(() => {});
+  if ("loading" in news) reportLoading((loading = news.loading));
+  // Not sooner, or it would download what the worker is downloading. Now it finds that in the browser's cache.
+  if (news.loading === null) navigator.serviceWorker?.register(`${root}tutor-offline.js`).catch(() => {});
   isReady ||= news.loading === null;
   hasFailed ||= Boolean(news.fault);
   listener(news);
@@ -29,9 +31,11 @@ function stop() {
   reportLoading(null);
 }
 
-export function send(message, seconds) {
+export function send(message, { seconds, report }) {
+  reportLoading = report;
   if (hasFailed && worker) stop();
   if (!worker) start();
+  report(isReady ? null : loading);
   return new Promise((resolve) => {
     let timer;
     const finish = (reply) => {

@@ -18,16 +18,14 @@ async function start() {
   // Downloading is most of the wait on a phone. Starting Python is the rest, and reports nothing.
   const sizes = Object.entries(settings.python.sizes).filter(([name]) => !/\.m?js$/.test(name));
   const total = sizes.reduce((sum, [, size]) => sum + size, settings.engine.size);
-  const downloads = counting(root, (bytes) => tell("Loading the tutor…", 0.8 * Math.min(bytes / total, 1)));
+  const downloads = counting(root, total, (share) => tell("Loading the tutor…", 0.8 * share));
   tell("Loading the tutor…", 0);
-  const failure = downloads.failure;
   const bundle = fetch(root + settings.engine.name).then(unpacked);
-  const modules = ["pyodide", "pyodide.asm"].map((name) => import(python + name + settings.python.suffix));
-  const [{ loadPyodide }, { default: createPyodideModule }] = await Promise.all(modules);
-  const loading = loadPyodide({ indexURL: python, createPyodideModule });
-  const [pyodide, files] = await Promise.race([Promise.all([loading, bundle]), failure]);
+  const [loader, runtime] = ["pyodide", "pyodide.asm"].map((name) => import(python + name + settings.python.suffix));
+  const createPyodideModule = async (options) => (await runtime).default(options);
+  const loading = (await loader).loadPyodide({ indexURL: python, createPyodideModule });
+  const [pyodide, files] = await Promise.race([Promise.all([loading, bundle, runtime]), downloads.failure]);
   tell("Loading the tutor…", 0.9);
-  downloads.kept().then(() => postMessage({ downloaded: true }));
 
   await library.attach(pyodide);
   library.install(files);
@@ -40,6 +38,8 @@ async function start() {
     if (packed) library.install(JSON.parse(new TextDecoder().decode(browser.unpacked(packed))));
     return Boolean(packed);
   };
+  // Imports make many objects and no rubbish, so looking for some would only slow the start.
+  pyodide.pyimport("gc").set_threshold(100_000);
   const browser = pyodide.pyimport("tutor.web.static_site.in_browser");
   const reply = browser.start(PROGRESS, pyodide.toPy(settings.offered), fetchAlgebra);
   return { reply, vault: await Vault.open(root, pyodide.FS, PROGRESS) };
