@@ -6,9 +6,12 @@ import subprocess
 import sys
 import sysconfig
 from pathlib import Path
+from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
 from pypdf import PdfReader
+
+from benchmarks.chromium import tutor_web
 
 ROOT = Path(__file__).parents[1]
 
@@ -19,7 +22,7 @@ def run(*command, cwd, **options):
 
 @pytest.mark.sweep
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_installed_copy_drills_and_prints(source, tmp_path):
+def test_an_installed_copy_drills_prints_and_serves(source, tmp_path):
     if source == "wheel":
         run(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", tmp_path, ROOT, cwd=tmp_path)
         (package,) = tmp_path.glob("*.whl")
@@ -37,3 +40,13 @@ def test_an_installed_copy_drills_and_prints(source, tmp_path):
     run(scripts / "tutor", "worksheet", "--paper", "biostatistics", "-o", "set", **options)
     run(scripts / "tutor", "key", "set", **options)
     assert len(PdfReader(tmp_path / "set" / "key.pdf").pages) > 2
+
+    with tutor_web(tmp_path / "home", program=[str(scripts / "tutor")]) as (address, _):
+        opener = build_opener(ProxyHandler({}))
+        body = b'{"do": "drills.begin", "what": ["kaplan-meier:1"]}'
+        assert b"at risk" in opener.open(Request(f"{address}call", body, {"Content-Type": "application/json"})).read()
+        assert opener.open(f"{address}page/fonts/stix-two-math.woff2").read().startswith(b"wOF2")
+    run(scripts / "tutor", "site", "-o", "site", **options)
+    if source == "wheel":  # the page names a digest of every file, so this is the site that the browser's tests run
+        run(sys.executable, "-m", "tutor", "site", "-o", "same", cwd=tmp_path)
+        assert (tmp_path / "site/index.html").read_bytes() == (tmp_path / "same/index.html").read_bytes()

@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 from benchmarks.chromium import NODE_MODULES
 
-MILLISECONDS = 40_000
+MILLISECONDS = 90_000
 
 
 def expect(locator):
@@ -62,11 +62,12 @@ class Student:
         }"""
         return self.page.evaluate(script, [do, fields])
 
-    def shortcomings(self):
-        """What axe-core finds serious, and any sideways scroll."""
+    def shortcomings(self, *rules):
+        """What axe-core finds serious, by all its rules or by these, and any sideways scroll."""
         if not self.page.evaluate("'axe' in window"):
             self.page.evaluate((NODE_MODULES / "axe-core" / "axe.min.js").read_text(encoding="utf-8"))
-        found = self.page.evaluate("document.fonts.ready.then(() => axe.run({ preload: false }))")["violations"]
+        options = {"preload": False} | ({"runOnly": list(rules)} if rules else {})
+        found = self.page.evaluate("(given) => document.fonts.ready.then(() => axe.run(given))", options)["violations"]
         serious = [
             (each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")
         ]

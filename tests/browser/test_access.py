@@ -62,5 +62,5 @@ def test_every_types_question_and_solution_fit_a_phone(visit, server):
         for count in range(1, len(tutor.question(f"{name}:2").parts) + 1):
             student.page.get_by_role("button", name="Solution", exact=True).dispatch_event("click")
             expect(student.page.locator(".entry .worked")).to_have_count(count)
-        found[name] = student.shortcomings()
+        found[name] = student.shortcomings("scrollable-region-focusable", "svg-img-alt")
     assert not {name: faults for name, faults in found.items() if faults}

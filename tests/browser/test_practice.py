@@ -57,18 +57,17 @@ def test_a_table_is_filled_in_cell_by_cell_and_its_wrong_cell_is_marked(student)
 
 
 def test_a_derivation_is_previewed_checked_line_by_line_and_has_its_bad_line_marked(student):
-    q = tutor.question("sample-size-derivation:1")
-    student.open(f"code={q.code}")
+    """The logit is α + βx, and p is wanted."""
+    student.open("code=logistic-likelihood:1")
     student.press("square root")
     student.page.keyboard.type("4")
     expect(student.box).to_have_value("√(4)")
     expect(student.page.locator(".preview msqrt")).to_be_visible()
-    first, *rest = q.parts[0].answer.split("; ")
-    student.box.fill(first.partition(" = ")[0] + " = " + first.split(" = ")[1])
-    student.box.press("Enter")
-    student.page.keyboard.type("= 7\n")
-    expect(student.page.locator(".script .bad span")).to_have_text("= 7")
-    student.enter("\n".join([first, *rest]))
+    student.enter(odds := "p/(1 - p) = exp(α + βx)")
+    expect(student.page.locator(".status")).not_to_be_empty()
+    student.page.keyboard.type("p = (1 + p) exp(α + βx)\n")
+    expect(student.page.locator(".script .bad span")).to_have_text("p = (1 + p) exp(α + βx)")
+    student.enter(f"{odds}\np = (1 - p) exp(α + βx)\np = exp(α + βx)/(1 + exp(α + βx))")
     student.sees("Correct at the second try")
 
 
@@ -133,10 +132,13 @@ def test_what_is_typed_stays_text(student):
     expect(student.page.locator(".solution")).to_contain_text(markup)
     student.press("Practise on it")
     student.sees("your own data")
-    student.enter(markup)
-    student.sees("No try has been used")
+    expect(student.page.locator(".stem")).to_contain_text(markup)
+    assert not student.page.locator("img").count()
+    student.open("code=screening:2")
+    student.enter(f"{markup}\nanswer = 0.1")
+    expect(student.page.locator(".script")).to_contain_text(markup)
     student.open(f"code={markup}")
-    student.sees("There is no question type")
+    student.sees("There is no topic or question type")
     assert not student.page.locator("img").count()
 
 

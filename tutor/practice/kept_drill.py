@@ -7,7 +7,7 @@ Taking it up gives those commands again without recording them, and so returns t
 import os
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from problem_bank.catalogue import Style
@@ -15,6 +15,8 @@ from solutions.errors import InputError
 from tutor.practice.drill import Drill
 from tutor.practice.events import Event, LineTaken, NotRead, Tally
 from tutor.practice.playlist import Playlist, Upcoming, mistakes_playlist, playlist
+from tutor.progress.course import Course
+from tutor.progress.memory import is_card
 from tutor.progress.record import Progress
 
 MOST_PASSED_OVER = 12
@@ -39,6 +41,8 @@ class Wish:
     style: Style | None = None
     guided: bool = False
     mistakes: bool = False
+    cards: bool = False
+    """Only the concept cards of what is named."""
     data: dict[str, Any] | None = None
 
     def playlist(self, progress: Progress) -> Playlist:
@@ -46,7 +50,8 @@ class Wish:
             return Playlist(iter([Upcoming(self.what[0], "your own data", self.data, self.style)]), 1)
         if self.mistakes:
             return mistakes_playlist(self.what, progress, self.count, self.style, guided=self.guided)
-        return playlist(self.what, progress, self.count, None, self.style, guided=self.guided)
+        among = [item for item in Course(progress.usual_course).items if is_card(item) or not self.cards]
+        return playlist(self.what, progress, self.count, None, self.style, guided=self.guided, among=among)
 
 
 class KeptDrill:
@@ -69,8 +74,8 @@ class KeptDrill:
     def take_up(cls, journal: dict[str, Any], progress: Progress) -> "KeptDrill":
         wish, before = Wish(**journal["wish"]), [Tally(**tally) for tally in journal["before"]]
         current = Upcoming(journal["source"], journal["note"], wish.data, journal["style"])
-        asked = {current.source, *(tally.code for tally in before)}
-        rest = (each for each in wish.playlist(progress).questions if each.source not in asked)
+        codes_asked = min(len(before) + 1, sum(":" in name for name in wish.what))
+        rest = islice(wish.playlist(progress).questions, 1 if wish.data is not None else codes_asked, None)
         questions = Playlist(chain([current], rest), journal["length"])
         kept = cls(wish, Drill(questions, progress, guided=wish.guided, before=before), questions.length, journal["id"])
         with progress.database.replaying():

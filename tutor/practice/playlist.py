@@ -1,7 +1,7 @@
 """The run of questions that a drill asks."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import cycle, islice
 from typing import Any
@@ -66,16 +66,19 @@ def playlist(
     style: Style | None = None,
     *,
     guided: bool = False,
+    among: Collection[str] = (),
 ) -> Playlist:
     """Codes are asked once each, first. Topics and types then give questions without end, unless there is a count.
 
     With a seed the run is the same for everyone, whatever their course and progress. With neither a seed nor a
-    style, each type comes in the style that the student has reached, or if `guided` in steps.
+    style, each type comes in the style that the student has reached, or if `guided` in steps. If the topics and types
+    hold any of the items `among`, they keep to those.
     """
     codes = list(dict.fromkeys(in_style(code, style) for name in what if ":" in name for code in expand([name])))
     groups = [name for name in what if ":" not in name]
     course = stored_course(progress) if seed is None else Course()
     offered = set(course.within(groups)) if groups or not what else set()
+    offered = offered.intersection(among) or offered
     items = [item for item in expand([]) if item in offered and item not in codes]
     if not items:
         return Playlist(map(Upcoming, codes), min(count or len(codes), len(codes)))

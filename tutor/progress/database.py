@@ -94,7 +94,7 @@ class Database:
     def content(self) -> bytes:
         """The whole file, as it stands between transactions."""
         self.write(lambda connection: None)
-        return self._run(lambda connection: connection.serialize(), writing=False) or b""
+        return self._run(lambda connection: self.path.read_bytes(), writing=False) or b""
 
     def replace(self, content: bytes) -> Path | None:
         """Put another file in this one's place. Says where this one has been kept."""

@@ -88,6 +88,16 @@ def test_a_run_of_questions_keeps_its_count_and_score_through_restarts(page):
     assert page.drill("show")[-1] == ended
 
 
+def test_a_topics_cards_come_round_again_however_often_the_engine_restarts(tmp_path):
+    cards = tuple(tutor.cards()[:2])
+    page = Page(tmp_path / "progress.sqlite3", ("trial-binary", *cards))
+    codes = [page.drill("begin", what=["trials"], cards=True)[0]["code"]]
+    for _ in range(3):
+        page.restart()
+        codes.append(page.give("", "next")["QuestionBegun"]["code"])
+    assert set(codes) == set(cards)
+
+
 def test_a_repeated_question_is_still_known_for_one_after_a_restart(page):
     answers = [part.answer for part in tutor.question("screening:2").parts]
     page.drill("begin", what=["screening:2"])
@@ -114,8 +124,8 @@ def test_ending_a_line_of_a_task_hands_in_only_a_right_answer(page):
 
 
 def test_a_bad_line_is_pointed_out_and_costs_one_try_however_many_lines_follow(page):
-    page.drill("begin", what=["sample-size-derivation:1"])
-    wrong = "x = 1\n2 + 2 = 5"
+    page.drill("begin", what=["logistic-likelihood:1"])
+    wrong = "p/(1 - p) = exp(α + βx)\np = (1 + p) exp(α + βx)"
     marked = page.give(wrong, "line")["Marked"]
     assert [line["bad"] for line in marked["lines"]] == [False, True]
     assert list(page.give(wrong + "\n3 = 3", "line")) == ["LineTaken"] and len(page.stored) == 1

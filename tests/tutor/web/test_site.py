@@ -35,7 +35,8 @@ from tutor.web.static_site.in_browser import start
 reply = start("progress.sqlite3", [], lambda: False)
 ask = lambda do, **fields: json.loads(reply(json.dumps({"do": do, **fields})))
 journal = ask("drills.begin", what=["screening:2"])["result"]["journal"]
-print(ask("drills.obey", journal=journal, name="offer", text="67/(67 + 23)")["result"]["steps"][0]["events"][1]["verdict"])
+marked = ask("drills.obey", journal=journal, name="offer", text="67/(67 + 23)")
+print(marked["result"]["steps"][0]["events"][1]["verdict"])
 print(ask("drills.begin", what=["likelihood-mle:1"])["error"])
 print(ask("drills.begin", what=["likelihood-mle", "log-rank"])["result"]["journal"]["source"])
 print(ask("own_data.solve", type="simulation-study")["error"])

@@ -64,11 +64,12 @@ export function dialog(title, content, labels) {
 
 /** Whatever scrolls within itself must be reachable by keyboard. */
 export function keepScrollersFocusable(root) {
+  const marked = new WeakSet();
   const mark = () => {
-    for (const box of root.querySelectorAll(".equation, .table, pre, .stem, .preview, figure")) {
+    for (const box of root.querySelectorAll(".equation, .table, pre, .stem, .preview, :has(> math, > .unbroken)")) {
       const scrolls = box.scrollWidth > box.clientWidth || (box.matches(".stem") && box.scrollHeight > box.clientHeight);
-      if (scrolls) box.tabIndex = 0;
-      else box.removeAttribute("tabindex");
+      if (scrolls) (box.tabIndex = 0), marked.add(box);
+      else if (marked.delete(box)) box.tabIndex = -1;
     }
   };
   new MutationObserver(mark).observe(root, { childList: true, subtree: true, attributeFilter: ["open"] });

@@ -11,8 +11,8 @@ from tutor.web.protocol.views import view
 
 def begin(student: Student, request: Request) -> Json:
     count = min(max(request.get("count", int, 0), 0), 10_000) or None
-    flags = request.get("guided", bool, False), request.get("mistakes", bool, False)
-    return begun(student, request, Wish(request.items("what", str), count, request.style, *flags))
+    guided, mistakes, cards = (request.get(name, bool, False) for name in ("guided", "mistakes", "cards"))
+    return begun(student, request, Wish(request.items("what", str), count, request.style, guided, mistakes, cards))
 
 
 def begun(student: Student, request: Request, wish: Wish) -> Json:

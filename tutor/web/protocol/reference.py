@@ -11,7 +11,7 @@ from tutor.web.protocol.views import inline
 
 
 def syllabus(student: Student, request: Request) -> Json:
-    """What is on offer, with the student's mastery of each type."""
+    """What is on offer, with the student's mastery of each type. A topic's `what` names as much of it as is offered."""
     offered, memories, topics = Course(student.progress.usual_course).items, student.progress.memories(), []
     for topic in catalogue.topics():
         everything = [item for item, of in whole_syllabus().items() if of == topic]
@@ -22,8 +22,12 @@ def syllabus(student: Student, request: Request) -> Json:
             for name in items
             if not is_card(name)
         ]
-        cards, what = [item for item in items if is_card(item)], [topic] if items == everything else items
-        topics.append({"title": catalogue.topic_title(topic), "what": what, "types": types, "cards": cards})
+        named = {
+            "name": topic,
+            "title": catalogue.topic_title(topic),
+            "what": [topic] if items == everything else items,
+        }
+        topics.append({**named, "types": types, "cards": len(items) - len(types)})
     courses = [{"name": name, "title": each["title"], "about": each["about"]} for name, each in built_in().items()]
     return {"topics": topics, "courses": [] if student.offered else courses}
 

@@ -21,7 +21,8 @@ writeFileSync(target, pyodide.FS.readFile("/compiled.zip"));
 """
 # After the magic number, a .pyc has twelve bytes that tie it to its source. With no source beside it, they are ignored.
 _PYTHON = """
-import dataclasses, datetime, fractions, hashlib, html, importlib.util, marshal, sqlite3, statistics, sys, tomllib, zipfile
+import importlib.util, marshal, sys, zipfile
+import dataclasses, datetime, fractions, hashlib, html, sqlite3, statistics, tomllib  # as the engine does
 library = next(path for path in sys.path if path.endswith(".zip"))
 loaded = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
 with zipfile.ZipFile(library) as sources, zipfile.ZipFile("/compiled.zip", "w") as compiled:

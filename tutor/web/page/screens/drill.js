@@ -19,6 +19,7 @@ export default async function drill({ query, show, signal }) {
     style: query.get("style"),
     guided: query.has("guided"),
     mistakes: query.has("mistakes"),
+    cards: query.has("cards"),
   };
   const reply = await (journal ? ask("drills.show", { journal }) : ask("drills.begin", wish));
   if (signal.aborted) return;

@@ -12,7 +12,7 @@ export default async function mock({ show }) {
 
   const sources = [
     ["Your course", { what: [] }],
-    ...topics.map(({ title, what }) => [title, { what }]),
+    ...topics.map(({ title, what }) => [title, { what: what.filter((name) => !name.startsWith("concept:")) }]),
     ...papers.map(({ name, title, minutes }) => [`Paper: ${title}`, { paper: name, minutes }]),
   ];
   const source = select(sources.map(([label], i) => [i, label]));

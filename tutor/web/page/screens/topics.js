@@ -14,16 +14,17 @@ export default async function topics({ show }) {
   const [style, count] = [select(STYLES, chosen.style), select(COUNTS, chosen.count)];
   const list = h("div");
 
-  const drill = (label, what, look) => {
-    const manner = [style.value === "guided" ? ["guided", ""] : style.value && ["style", style.value], count.value && ["count", count.value]];
-    return link(label, [["page", "drill"], ...what.map((name) => ["what", name]), ...manner.filter(Boolean)], look);
+  const drill = (label, query, look) => {
+    const manner = style.value === "guided" ? { guided: "" } : style.value && { style: style.value };
+    return link(label, { page: "drill", ...query, ...manner, ...(count.value && { count: count.value }) }, look);
   };
-  const type = ({ name, title, mastery }) => h("li", drill(title, [name]), h("span.meta", mastery === null ? "new" : percent(mastery)));
-  const topic = ({ title, what, types, cards }) =>
+  const row = (label, query, about) => h("li", drill(label, query), h("span.meta", about));
+  const type = ({ name, title, mastery }) => row(title, { what: name }, mastery === null ? "new" : percent(mastery));
+  const topic = ({ name, title, types, cards }) =>
     h(
       "section.card",
-      h(".spread", h("h2", title), drill(["Practise", h("span.unseen", ` ${title}`)], what, ".button")),
-      h("ul.rows", types.map(type), cards.length > 0 && h("li", drill("Concept cards", cards), h("span.meta", counted(cards.length, "card")))),
+      h(".spread", h("h2", title), drill(["Practise", h("span.unseen", ` ${title}`)], { what: name }, ".button")),
+      h("ul.rows", types.map(type), cards > 0 && row("Concept cards", { what: name, cards: "" }, counted(cards, "card"))),
     );
   const draw = () => fill(list, syllabus.topics.map(topic));
   const onchange = () => (note("manner", { style: style.value, count: count.value }), draw());
