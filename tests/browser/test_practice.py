@@ -51,8 +51,10 @@ def test_a_table_is_filled_in_cell_by_cell_and_its_wrong_cell_is_marked(student)
     wrong = student.page.get_by_role("textbox", name="t = 12")
     expect(wrong).to_have_attribute("aria-invalid", "true")
     expect(wrong).to_be_focused()
+    student.press("Check")
+    student.sees("has just been marked")
     wrong.fill("5")
-    wrong.press("Enter")
+    student.page.keyboard.type("\n\n\n")
     student.sees("Correct at the second try")
 
 
@@ -123,6 +125,28 @@ def test_the_terminals_file_is_loaded_and_its_mock_runs_out_of_time_and_comes_ba
     assert json.loads(CliRunner().invoke(cli, ["stats", "--json"]).output)["exams"][0]["score"] == 2
 
 
+def test_a_written_answer_may_have_paragraphs_and_its_ticks_survive_a_reload(visit, server):
+    student = visit(server[0])
+    student.open("code=concept:cohort-strengths-weaknesses")
+    student.page.keyboard.type("One.\n\nTwo.")
+    student.press("Mark it")
+    student.page.get_by_role("checkbox").first.check()
+    student.page.reload()
+    expect(student.page.locator("blockquote")).to_have_text("One.\n\nTwo.")
+    student.press("Record my mark")
+    student.sees("1 of 5 marks")
+
+
+def test_an_option_that_a_message_suggests_is_a_button(visit, server):
+    """Of three at risk one dies, so survival is 2/3."""
+    student = visit(server[0])
+    student.open("page=solve")
+    student.box.fill("time,status\n1,2\n2,1\n3,1")
+    student.press("Work the solution")
+    student.page.get_by_role("button", name="--code event=2").click()
+    student.sees("2/3")
+
+
 def test_what_is_typed_stays_text(student):
     markup = "<img src=x onerror=alert(1)> $a$"
     student.open("page=solve")
@@ -154,7 +178,7 @@ def test_a_session_needs_only_the_keyboard(student):
         keyboard.press("Enter")
         student.sees("Worked solution")
         expect(student.page.locator(".ending .primary")).to_be_focused()
-        student.page.wait_for_timeout(600)
+        student.page.wait_for_timeout(800)
         if number == 1:
             keyboard.press("Enter")
     student.sees("Score: 0 out of")

@@ -5,6 +5,7 @@ Taking it up gives those commands again without recording them, and so returns t
 """
 
 import os
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from itertools import chain, islice
@@ -16,7 +17,7 @@ from tutor.practice.drill import Drill
 from tutor.practice.events import Event, LineTaken, NotRead, Tally
 from tutor.practice.playlist import Playlist, Upcoming, mistakes_playlist, playlist
 from tutor.progress.course import Course
-from tutor.progress.memory import is_card
+from tutor.progress.memory import is_card, item_of
 from tutor.progress.record import Progress
 
 MOST_PASSED_OVER = 12
@@ -74,9 +75,7 @@ class KeptDrill:
     def take_up(cls, journal: dict[str, Any], progress: Progress) -> "KeptDrill":
         wish, before = Wish(**journal["wish"]), [Tally(**tally) for tally in journal["before"]]
         current = Upcoming(journal["source"], journal["note"], wish.data, journal["style"])
-        codes_asked = min(len(before) + 1, sum(":" in name for name in wish.what))
-        rest = islice(wish.playlist(progress).questions, 1 if wish.data is not None else codes_asked, None)
-        questions = Playlist(chain([current], rest), journal["length"])
+        questions = Playlist(chain([current], _after(current, len(before) + 1, wish, progress)), journal["length"])
         kept = cls(wish, Drill(questions, progress, guided=wish.guided, before=before), questions.length, journal["id"])
         with progress.database.replaying():
             kept.steps = [(Command("next"), kept.drill.next())]
@@ -134,3 +133,13 @@ class KeptDrill:
         if not all(isinstance(event, NotRead | LineTaken) for event in events):
             self.steps.append((command, events))
         return events
+
+
+def _after(current: Upcoming, asked: int, wish: Wish, progress: Progress) -> Iterator[Upcoming]:
+    """The codes that are left, and then a fresh plan. That would begin with the item in hand, which is passed over."""
+    if wish.data is not None:
+        return
+    questions, codes = wish.playlist(progress).questions, sum(":" in name for name in wish.what)
+    yield from list(islice(questions, codes))[asked:]
+    yield from (first for first in islice(questions, 1) if item_of(first.source) != item_of(current.source))
+    yield from questions

@@ -10,7 +10,7 @@ from problem_bank import catalogue
 from problem_bank.catalogue import Style
 from problem_bank.draws import Draws
 from tutor.progress.course import Course, stored_course
-from tutor.progress.memory import is_card
+from tutor.progress.memory import is_card, item_of
 from tutor.progress.planner import Pick, Planner
 from tutor.progress.record import Progress
 from tutor.progress.styles import Standing
@@ -106,7 +106,7 @@ def mistakes_playlist(
 
     With no style it comes in that of its commonest mistake, so that it has the part at which that was made.
     """
-    offered = {name if is_card(name) else name.partition(":")[0] for name in stored_course(progress).within(what)}
+    offered = set(map(item_of, stored_course(progress).within(what)))
     mistakes = [mistake for mistake in progress.mistakes() if mistake.outstanding and mistake.item in offered]
     times: Counter[str] = Counter()
     for mistake in mistakes:

@@ -88,6 +88,8 @@ class Tries:
             return refusal
         if more and not (mark.full or (mark.bad_line and not self._used)):
             return [LineTaken(mark.feedback)]
+        if self._used and text == self.answer:
+            return [SentBack("That is the answer that has just been marked. Change it, or ask for a hint.", mark)]
         if mark.unfinished and text != self._offered:
             self._offered = text
             self._keep_if_best(text, mark)

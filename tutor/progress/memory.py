@@ -16,6 +16,11 @@ def is_card(item: str) -> bool:
     return item.startswith(CARD_PREFIX)
 
 
+def item_of(name: str) -> str:
+    """The type of a code. Any other name stands for itself."""
+    return name if is_card(name) else name.partition(":")[0]
+
+
 @dataclass(frozen=True)
 class Memory:
     """A row of the table `items`. Times are seconds since 1970."""

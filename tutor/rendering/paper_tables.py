@@ -38,7 +38,8 @@ class SetTable:
 
 
 def set_tables(table: Table, share: float = 1) -> list[SetTable]:
-    """In this share of the width of a page."""
+    """On a narrow screen, with this share of a page's width, only a series is folded further. Any other is scrolled."""
+    share = share if len(table.rows) <= 2 and not table.spans else 1
     return [_set(part, _ROOM * share) for part in folded(table, partial(_fits, room=_ROOM * share))]
 
 

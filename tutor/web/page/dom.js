@@ -15,7 +15,12 @@ export function h(selector, ...children) {
 
 /** Replace an element's children. Whatever is null, false or empty is left out. */
 export function fill(element, ...children) {
-  element.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0).map(node));
+  element.replaceChildren(
+    ...children
+      .flat(Infinity)
+      .filter((child) => child || child === 0)
+      .map(node),
+  );
   return element;
 }
 
@@ -46,10 +51,18 @@ export function field(label, control, advice) {
 
 /** `options` are pairs of a value and its label. */
 export const select = (options, chosen) =>
-  h("select", options.map(([value, label]) => h("option", { value, selected: value === chosen }, label)));
+  h(
+    "select",
+    options.map(([value, label]) => h("option", { value, selected: value === chosen }, label)),
+  );
 
-export const form = (submit, ...children) =>
-  h("form", { novalidate: true, onsubmit: (event) => (event.preventDefault(), submit()) }, children);
+export function form(submit, ...children) {
+  const onsubmit = (event) => {
+    event.preventDefault();
+    submit();
+  };
+  return h("form", { novalidate: true, onsubmit }, children);
+}
 
 /** A dialog that resolves to the label of the button pressed, or to "" if it is dismissed. */
 export function dialog(title, content, labels) {
@@ -60,19 +73,4 @@ export function dialog(title, content, labels) {
   box.showModal();
   box.scrollTop = 0;
   return new Promise((resolve) => box.addEventListener("close", () => (box.remove(), resolve(box.returnValue))));
-}
-
-/** Whatever scrolls within itself must be reachable by keyboard. */
-export function keepScrollersFocusable(root) {
-  const marked = new WeakSet();
-  const mark = () => {
-    for (const box of root.querySelectorAll(".equation, .table, pre, .stem, .preview, :has(> math, > .unbroken)")) {
-      const scrolls = box.scrollWidth > box.clientWidth || (box.matches(".stem") && box.scrollHeight > box.clientHeight);
-      if (scrolls) (box.tabIndex = 0), marked.add(box);
-      else if (marked.delete(box)) box.tabIndex = -1;
-    }
-  };
-  new MutationObserver(mark).observe(root, { childList: true, subtree: true, attributeFilter: ["open"] });
-  addEventListener("resize", mark);
-  document.fonts.addEventListener("loadingdone", mark);
 }

@@ -1,8 +1,9 @@
-import { keepScrollersFocusable } from "./dom.js";
 import "./engine/engine.js";
 import { forgetTheOldest } from "./notebook.js";
-import { startRouting } from "./router.js";
+import { loadScreens, startRouting } from "./router.js";
+import { watchScrollers } from "./scrollers.js";
 
-keepScrollersFocusable(document.querySelector("main"));
+watchScrollers(document.querySelector("main"));
 await startRouting();
 forgetTheOldest();
+setTimeout(loadScreens, 1000);

@@ -1,6 +1,6 @@
 // The address's query says which screen is showing, so the page works under any path and Back works too.
 
-import { fill, h } from "./dom.js";
+import { field, fill, form, h } from "./dom.js";
 import { clearTrouble } from "./messages.js";
 
 const PAGES = ["home", "topics", "course", "drill", "mock", "sitting", "progress", "solve", "glossary"];
@@ -18,12 +18,38 @@ export function go(query, state = null) {
   return route();
 }
 
+export function codeForm(value = "") {
+  const code = h("input", {
+    type: "text",
+    value,
+    autocapitalize: "none",
+    autocorrect: "off",
+    spellcheck: "false",
+    enterkeyhint: "go",
+  });
+  const open = () => (code.value.trim() ? go({ code: code.value.trim() }) : code.focus());
+  return form(
+    open,
+    h(
+      ".beside",
+      field("Code", code, "Such as log-rank:42. A code has the same numbers everywhere."),
+      h("button", "Open"),
+    ),
+  );
+}
+
+/** So that every screen can still say what is wrong if the server is lost. */
+export const loadScreens = () => Promise.allSettled(PAGES.map((page) => import(`./screens/${page}.js`)));
+
 export function startRouting() {
   addEventListener("popstate", route);
   addEventListener("click", (event) => {
     const href = event.target.closest("a")?.getAttribute("href");
-    if (href === "#screen") return event.preventDefault(), root.focus();
-    if (!href?.startsWith("?") || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    if (href === "#screen") {
+      event.preventDefault();
+      root.focus();
+    }
+    if (event.defaultPrevented || !href?.startsWith("?") || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     go(href);
   });
@@ -38,7 +64,7 @@ async function route() {
   const page = query.has("code") ? "drill" : (PAGES.find((name) => name === query.get("page")) ?? "home");
   for (const item of document.querySelectorAll(".top nav a")) {
     const isHere = item.getAttribute("href") === address({ page: SECTION_OF[page] ?? page });
-    isHere ? item.setAttribute("aria-current", "page") : item.removeAttribute("aria-current");
+    item.setAttribute("aria-current", isHere ? "page" : "false");
   }
   clearTrouble();
   root.inert = true;
@@ -58,8 +84,15 @@ async function route() {
   } catch (trouble) {
     // A module that could not be fetched is not asked for again until the page is reloaded.
     const again = trouble.passing ? route : () => location.reload();
-    const said = trouble instanceof TypeError ? `This page could not be loaded (${trouble.message}).` : trouble.message;
-    const actions = [h("button.primary", { onclick: again }, "Try again"), link("Start page", { page: "home" }, ".button")];
-    show(h(".narrow", h("h1", "That did not work"), h("p.lines", said), h(".actions", actions)));
+    const said =
+      trouble instanceof TypeError
+        ? `This page could not be loaded. Check that you are online, or that tutor web is running.`
+        : trouble.message;
+    const correction = query.has("code") && !trouble.passing && codeForm(query.get("code"));
+    const actions = [
+      h("button.primary", { onclick: again }, "Try again"),
+      link("Start page", { page: "home" }, ".button"),
+    ];
+    show(h(".narrow", h("h1", "That did not work"), h("p.lines", said), correction, h(".actions", actions)));
   }
 }

@@ -13,6 +13,7 @@ from typing import Any
 
 from solutions.errors import InputError
 from tutor.progress.database import Database
+from tutor.progress.memory import item_of
 from tutor.progress.record import Progress
 from tutor.web.protocol.request import Request, Student
 
@@ -36,7 +37,7 @@ class Engine:
 
     def __init__(self, progress_file: Path, offered: tuple[str, ...] = ()) -> None:
         self._warnings: list[str] = []
-        course = tuple(dict.fromkeys(name if name.startswith("concept:") else name.split(":")[0] for name in offered))
+        course = tuple(dict.fromkeys(map(item_of, offered)))
         progress = Progress(Database(progress_file, warn=self._warnings.append), usual_course=course)
         self._student = Student(progress, offered)
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from problem_bank import catalogue
 from solutions.errors import InputError
 from solutions.working.display import counted
-from tutor.progress.course import checked_names, set_course, stored_course
+from tutor.progress.course import built_in, checked_names, set_course, stored_course
 from tutor.progress.database import Database, ProgressUnavailable
-from tutor.progress.memory import is_card
+from tutor.progress.memory import is_card, item_of
 from tutor.progress.pace import Pace
 from tutor.progress.pace_in_words import Remedies, pace_in_words
 from tutor.progress.planner import WHY
@@ -38,11 +38,11 @@ def home(student: Student, request: Request) -> Json:
         "due": len(stats["due"]),
         "mistakes": sum(not mistake["put_right"] for mistake in _mistakes(stats)),
         "weakest": next((_item(item) for item in stats["weak"] if not is_card(item)), None),
-        "course": course,
+        "course": course and {**course, "titles": [inline(_title(name)) for name in course["names"]]},
         "pace": pace,
         "exams": [outline._asdict() for outline in exam_outlines(student.progress)],
         "set": [
-            {"code": code, "title": inline(title_of(code if is_card(code) else code.partition(":")[0]))}
+            {"code": code, "title": inline(title_of(item_of(code))), "tried": student.progress.has_seen(code)}
             for code in student.offered
             if ":" in code
         ],
@@ -51,6 +51,7 @@ def home(student: Student, request: Request) -> Json:
 
 def progress(student: Student, request: Request) -> Json:
     stats = _summary(student.progress)
+    marked = student.progress.database.read("SELECT id FROM exams WHERE state = 'marked' ORDER BY started")
     earned = out_of(stats["score"], stats["out_of"])
     days = daily_parts(student.progress, DAYS_CHARTED)
     studied = [item for item in stats["items"] if item["in_course"] and not is_card(item["item"])]
@@ -59,7 +60,7 @@ def progress(student: Student, request: Request) -> Json:
         "total": f"{counted(stats['questions'], 'question')} so far, earning {earned}.",
         "topics": stats["topics"],
         "days": [{"day": day.isoformat(), "parts": parts, "right": right} for day, (parts, right) in days.items()],
-        "exams": stats["exams"][-MOST_LISTED:],
+        "exams": [{**exam, "id": name} for exam, (name,) in zip(stats["exams"], marked, strict=False)][-MOST_LISTED:],
         "types": [{**item, **_item(item["item"]), "isDue": item["item"] in stats["due"]} for item in studied[::-1]],
         "mistakes": [
             {**mistake, **_item(mistake["item"]), "remedy": inline(mistake["remedy"])}
@@ -132,6 +133,15 @@ def _summary(record: Progress) -> Json:
 def _mistakes(stats: Json) -> list[Json]:
     studied = {item["item"] for item in stats["items"] if item["in_course"]}
     return [mistake for mistake in stats["mistakes"] if mistake["item"] in studied]
+
+
+def _title(name: str) -> str:
+    """Of anything that a course can name."""
+    if name in built_in():
+        return str(built_in()[name]["title"])
+    if name in catalogue.topics():
+        return catalogue.topic_title(name)
+    return title_of(name) if name in whole_syllabus() else "Concept cards"
 
 
 def _item(item: str) -> Json:

@@ -8,6 +8,8 @@ from solutions.formula.reading.unreadable import Unreadable
 from tutor.marking.mark import Mark
 from tutor.practice import events
 from tutor.practice.cells import unreadable_cell
+from tutor.progress.memory import item_of
+from tutor.progress.syllabus import title_of
 from tutor.questions.marks import figure, in_marks, out_of
 from tutor.rendering import html
 from tutor.rendering.plain import plain_text
@@ -126,11 +128,8 @@ def script_lines(typed: str, mark: Mark | None) -> list[Json]:
 
 
 def _ended(end: events.DrillEnded) -> Json:
-    from tutor.progress.memory import is_card
-    from tutor.progress.syllabus import title_of
-
     def title(code: str | None) -> Json | None:
-        return inline(title_of(code if is_card(code) else code.partition(":")[0]) if code else "Your own data")
+        return inline(title_of(item_of(code)) if code else "Your own data")
 
     score, marks = sum(q.score for q in end.questions), sum(q.marks for q in end.questions)
     questions = [

@@ -14,7 +14,11 @@ import { tableBox } from "./table.js";
 /** A sketch is drawn on paper, so all that is handed in is that it has been. */
 function sketchBox(part) {
   return {
-    element: h(".box", h(".prose", part.axes), h("small", "Draw it on paper. You will compare it with the model figure.")),
+    element: h(
+      ".box",
+      h(".prose", part.axes),
+      h("small", "Draw it on paper. You will compare it with the model figure."),
+    ),
     action: "I have drawn it",
     input: () => null,
     value: () => "done",

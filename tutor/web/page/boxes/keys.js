@@ -3,13 +3,41 @@
 import { h } from "../dom.js";
 
 const GREEK = {
-  alpha: "α", beta: "β", gamma: "γ", delta: "δ", epsilon: "ε", eta: "η", theta: "θ", kappa: "κ", lambda: "λ", mu: "μ",
-  nu: "ν", xi: "ξ", rho: "ρ", sigma: "σ", tau: "τ", phi: "φ", chi: "χ", psi: "ψ", omega: "ω",
+  alpha: "α",
+  beta: "β",
+  gamma: "γ",
+  delta: "δ",
+  epsilon: "ε",
+  eta: "η",
+  theta: "θ",
+  kappa: "κ",
+  lambda: "λ",
+  mu: "μ",
+  nu: "ν",
+  xi: "ξ",
+  rho: "ρ",
+  sigma: "σ",
+  tau: "τ",
+  phi: "φ",
+  chi: "χ",
+  psi: "ψ",
+  omega: "ω",
 };
 const NAMES = {
   ...Object.fromEntries(Object.entries(GREEK).map(([name, letter]) => [letter, name])),
-  "Σ": "sum", "√": "square root", "∫": "integral", "^": "power", "/": "divide", "×": "times", "−": "minus",
-  "±": "plus or minus", "( )": "brackets", "=": "equals", "_": "subscript", "∞": "infinity", "↵": "new line",
+  Σ: "sum",
+  "√": "square root",
+  "∫": "integral",
+  "^": "power",
+  "/": "divide",
+  "×": "times",
+  "−": "minus",
+  "±": "plus or minus",
+  "( )": "brackets",
+  "=": "equals",
+  _: "subscript",
+  "∞": "infinity",
+  "↵": "new line",
 };
 /** What goes before the caret and after it, where that is not the key itself. */
 const TYPES = { "√": ["√(", ")"], "( )": ["(", ")"], "↵": ["\n", ""], "=": [" = ", ""] };
@@ -34,7 +62,17 @@ export function keys(labels, target) {
     box.dispatchEvent(new Event("input", { bubbles: true }));
   };
   const buttons = labels.map((label, i) =>
-    h("button", { type: "button", "aria-label": NAMES[label], title: NAMES[label], tabindex: i ? -1 : 0, onclick: () => press(label) }, label),
+    h(
+      "button",
+      {
+        type: "button",
+        "aria-label": NAMES[label],
+        title: NAMES[label],
+        tabindex: i ? -1 : 0,
+        onclick: () => press(label),
+      },
+      label,
+    ),
   );
   const onkeydown = (event) => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];

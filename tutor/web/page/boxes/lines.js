@@ -26,7 +26,9 @@ export function linesBox(part, { labelledBy, submit, endLine, preview }) {
     scrollTo(scrollX, height);
   };
 
-  let timer, asked = "", isAsking = false;
+  let timer,
+    asked = "",
+    isAsking = false;
   async function refresh() {
     const end = box.value.indexOf("\n", box.selectionEnd);
     const text = (end < 0 ? box.value : box.value.slice(0, end)).trimEnd();
@@ -48,11 +50,10 @@ export function linesBox(part, { labelledBy, submit, endLine, preview }) {
   box.addEventListener("keydown", (event) => {
     if (!isEnter(event) || event.shiftKey) return;
     const isAtTheEnd = !box.value.slice(box.selectionStart).trim();
-    const isOnAnEmptyLine = /(^|\n)[ \t]*$/.test(box.value.slice(0, box.selectionStart));
-    if (!isLong || event.ctrlKey || event.metaKey || (isAtTheEnd && isOnAnEmptyLine)) {
+    if (!isLong || event.ctrlKey || event.metaKey) {
       event.preventDefault();
       if (!event.repeat) submit();
-    } else if (isAtTheEnd) endLine?.();
+    } else if (isAtTheEnd && !/\n\s*$/.test(box.value)) endLine?.();
   });
 
   const labels = part.symbols.length ? forFormulas(part.symbols) : FOR_NUMBERS;
@@ -84,14 +85,15 @@ export function linesBox(part, { labelledBy, submit, endLine, preview }) {
 }
 
 function adviceFor(part, isLong) {
-  if (part.selfMarked) return "You will mark this yourself. Enter on an empty line ends it.";
-  if (part.entry === "text") return "Show your working, and label your results. Enter on an empty line ends it.";
-  if (isLong) return "Show your working, a line at a time. Enter on an empty line ends it.";
+  if (part.selfMarked) return "You will mark this yourself. Ctrl+Enter finishes.";
+  if (part.entry === "text") return "Show your working, and label your results. Ctrl+Enter finishes.";
+  if (isLong) return "Show your working, a line at a time. Ctrl+Enter finishes.";
   return `As in ${part.example}. Working earns method marks: Shift+Enter or ↵ starts a new line.`;
 }
 
 /** An answer as it was typed, with any line that went wrong marked. */
 export function script(lines) {
-  const item = ({ text, bad }) => (bad && lines.length > 1 ? h("li.bad", h("span", text), h("em", "first to go wrong")) : h("li", text));
+  const item = ({ text, bad }) =>
+    bad && lines.length > 1 ? h("li.bad", h("span", text), h("em", "first to go wrong")) : h("li", text);
   return lines.length > 0 && h(lines.length > 1 ? "ol.script" : "ol.script.single", lines.map(item));
 }

@@ -16,8 +16,14 @@ export function counting(root, total, report) {
 
   self.fetch = async (url, options) => {
     const response = await plain(url, options).catch(() => Response.error());
-    if (!response.ok) return fail(new Error(`${url} cannot be fetched`)), response;
-    response.clone().body.pipeTo(new WritableStream({ write: count })).catch(fail);
+    if (!response.ok) {
+      fail(new Error(`${url} cannot be fetched`));
+      return response;
+    }
+    response
+      .clone()
+      .body.pipeTo(new WritableStream({ write: count }))
+      .catch(fail);
     // Not every web server knows the type that WebAssembly must have.
     const isMistyped = String(url).endsWith(".wasm") && response.headers.get("Content-Type") !== WASM;
     return isMistyped ? new Response(response.body, { headers: { "Content-Type": WASM } }) : response;
@@ -34,7 +40,10 @@ export function counting(root, total, report) {
       return null;
     }
     if (request.status !== 200) return null;
-    self.caches?.open(`tutor:${root}`).then((cache) => cache.put(url, new Response(request.response))).catch(() => {});
+    self.caches
+      ?.open(`tutor:${root}`)
+      .then((cache) => cache.put(url, new Response(request.response)))
+      .catch(() => {});
     return new Uint8Array(request.response);
   }
 

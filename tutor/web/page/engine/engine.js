@@ -11,7 +11,8 @@ const FAULTS = {
   slow: "That took too long, so it was stopped. What you typed has been kept: try a simpler form of it.",
   crashed: "The tutor stopped unexpectedly, and has been started again. What you typed has been kept.",
   lost: "The tutor cannot be reached. What you typed has been kept. If tutor web has stopped, run it again and carry on from the page that it opens.",
-  replaced: "tutor web has been started again, at a new address. What you typed has been kept: carry on from the page that it opened.",
+  replaced:
+    "tutor web has been started again, at a new address. What you typed has been kept: carry on from the page that it opened.",
   large: "That is too large to send.",
   unloaded: "The tutor could not be loaded. Check your connection. It needs a browser from the last few years.",
 };
@@ -31,6 +32,11 @@ function tellOfWaiting() {
   else timer = setTimeout(() => showBusy("Working…"), MILLISECONDS_UNNOTICED);
 }
 
+function wait(change) {
+  waiting += change;
+  if (change) tellOfWaiting();
+}
+
 /** For a transport to say what it is loading, or with null that it has finished. */
 function report(what) {
   loading = what;
@@ -47,7 +53,7 @@ export async function ask(name, fields = {}, { seconds = FOR_ANYTHING, quiet = f
   const message = JSON.stringify({ do: name, ems, ...fields });
   const sent = queue.then(async () => (await transport).send(message, { seconds, upload, report }));
   queue = sent.catch(() => {});
-  if (!quiet) waiting++, tellOfWaiting();
+  wait(quiet ? 0 : 1);
   try {
     const reply = await sent;
     if (reply.fault) throw Object.assign(new Error(FAULTS[reply.fault]), { passing: reply.fault !== "large" });
@@ -56,6 +62,6 @@ export async function ask(name, fields = {}, { seconds = FOR_ANYTHING, quiet = f
     if (reply.error) throw new Error(reply.error);
     return reply.result;
   } finally {
-    if (!quiet) waiting--, tellOfWaiting();
+    wait(quiet ? 0 : -1);
   }
 }

@@ -13,13 +13,15 @@ export class Library {
   constructor(root, version) {
     this.version = version;
     this.database = openDatabase(root, "bytecode");
-    this.stored = this.database.then(
-      (database) =>
-        new Promise((resolve, reject) => {
-          const request = database.transaction("bytecode").objectStore("bytecode").get(version);
-          Object.assign(request, { onsuccess: () => resolve(request.result ?? {}), onerror: reject });
-        }),
-    ).catch(() => ({}));
+    this.stored = this.database
+      .then(
+        (database) =>
+          new Promise((resolve, reject) => {
+            const request = database.transaction("bytecode").objectStore("bytecode").get(version);
+            Object.assign(request, { onsuccess: () => resolve(request.result ?? {}), onerror: reject });
+          }),
+      )
+      .catch(() => ({}));
   }
 
   async attach(pyodide) {
@@ -43,13 +45,18 @@ export class Library {
   }
 
   write(files) {
-    for (const folder of new Set(files.map(([path]) => path.slice(0, path.lastIndexOf("/"))))) this.files.mkdirTree(folder);
+    for (const folder of new Set(files.map(([path]) => path.slice(0, path.lastIndexOf("/")))))
+      this.files.mkdirTree(folder);
     for (const [path, content] of files) this.files.writeFile(path, content, { canOwn: true });
   }
 
   async keepBytecode() {
     const under = (folder) =>
-      this.files.readdir(folder).flatMap((name) => (name[0] === "." ? [] : name.endsWith(".pyc") ? [`${folder}/${name}`] : under(`${folder}/${name}`)));
+      this.files
+        .readdir(folder)
+        .flatMap((name) =>
+          name[0] === "." ? [] : name.endsWith(".pyc") ? [`${folder}/${name}`] : under(`${folder}/${name}`),
+        );
     try {
       const paths = under(BYTECODE);
       if (paths.length === this.compiled) return;

@@ -36,6 +36,7 @@ addEventListener("install", (event) => event.waitUntil(install()));
 addEventListener("activate", (event) => event.waitUntil(activate()));
 addEventListener("fetch", (event) => {
   const url = event.request.url.split(/[?#]/)[0];
-  if (event.request.mode === "navigate" && [root, `${root}index.html`].includes(url)) event.respondWith(page(event.request));
+  if (event.request.mode === "navigate" && [root, `${root}index.html`].includes(url))
+    event.respondWith(page(event.request));
   else if (kept.includes(url) || onDemand.includes(url)) event.respondWith(file(event.request));
 });

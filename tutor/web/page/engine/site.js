@@ -41,7 +41,8 @@ export function send(message, { seconds, report }) {
     const finish = (reply) => {
       clearTimeout(timer);
       listener = () => {};
-      reply.fault ? stop() : reportLoading(null);
+      if (reply.fault) stop();
+      else reportLoading(null);
       resolve(reply);
     };
     // The clock runs from when the worker takes the request up, and not while it is loading.

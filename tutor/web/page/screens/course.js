@@ -17,12 +17,17 @@ export default async function course({ show }) {
   const courses = syllabus.courses.map(({ name, title, about }) => choice([name], title, about));
   const topics = syllabus.topics.map(({ what, title }) => choice(what, title));
   // The terminal can name single types too. Those are kept unless they are unticked.
-  const others = syllabus.courses.length ? names.filter((name) => !choices.some(({ what }) => what.includes(name))) : [];
+  const others = syllabus.courses.length
+    ? names.filter((name) => !choices.some(({ what }) => what.includes(name)))
+    : [];
   const date = h("input", { type: "date", value: course?.exam_date });
 
   const save = async () => {
     if (date.validity.badInput) throw new Error("That date is not complete. Finish it, or clear it.");
-    await ask("standing.course", { names: choices.flatMap(({ box, what }) => (box.checked ? what : [])), date: date.value });
+    await ask("standing.course", {
+      names: choices.flatMap(({ box, what }) => (box.checked ? what : [])),
+      date: date.value,
+    });
     go({ page: "home" });
   };
   const group = (legend, options) => options.length > 0 && h("fieldset.options", h("legend", legend), options);
@@ -30,12 +35,18 @@ export default async function course({ show }) {
     h(
       ".narrow",
       h("h1", "Your course"),
-      h("p", "Practice, mock exams and mastery keep to what you tick. With nothing ticked, they cover everything. Your progress is kept either way."),
+      h(
+        "p",
+        "Practice, mock exams and mastery keep to what you tick. With nothing ticked, they cover everything. Your progress is kept either way.",
+      ),
       form(
         () => attempt(save),
         group("Courses", courses),
         group("Topics", topics),
-        group("Also in your course", others.map((name) => choice([name], name))),
+        group(
+          "Also in your course",
+          others.map((name) => choice([name], name)),
+        ),
         field("Exam date", date, "Optional. Everything is then reached and revised before it."),
         h(".actions", h("button.primary", "Save")),
       ),

@@ -9,7 +9,7 @@ import { DrillPart } from "./drill_part.js";
 import { questionLayout } from "./question.js";
 
 /** So that the Enter which ends one question does not also leave it unread. */
-const MILLISECONDS_TO_SETTLE = 500;
+const MILLISECONDS_TO_SETTLE = 700;
 
 export default async function drill({ query, show, signal }) {
   const journal = recall(`drill:${history.state?.drill ?? query.get("resume")}`);
@@ -21,10 +21,15 @@ export default async function drill({ query, show, signal }) {
     mistakes: query.has("mistakes"),
     cards: query.has("cards"),
   };
+  const unfinished = recall(`drill:${recall("unfinished")?.id}`);
   const reply = await (journal ? ask("drills.show", { journal }) : ask("drills.begin", wish));
   if (signal.aborted) return;
   history.replaceState({ drill: reply.journal.id }, "");
   new Drill(show, signal).take(reply, { isReplay: reply.steps.length > 1 });
+  if (!journal && unfinished?.commands.length && unfinished.source === reply.journal.source) {
+    const resume = link("Carry on from where you were", { page: "drill", resume: unfinished.id });
+    document.querySelector(".stem header").append(h("p.remark", "You left this question part-way. ", resume));
+  }
 }
 
 class Drill {
@@ -47,7 +52,9 @@ class Drill {
   }
 
   preview(text) {
-    return this.commands.then(() => ask("typing_aids.preview", { journal: this.journal, text }, { quiet: true, seconds: FOR_AN_ANSWER }));
+    return this.commands.then(() =>
+      ask("typing_aids.preview", { journal: this.journal, text }, { quiet: true, seconds: FOR_AN_ANSWER }),
+    );
   }
 
   working(part) {
@@ -65,7 +72,8 @@ class Drill {
     }
     if (stage === "over") forget("unfinished");
     else note("unfinished", { id: journal.id, title: document.querySelector("h1").textContent });
-    if (isReplay || steps.some((step) => step.name === "next")) ask("drills.prepare", { journal }, { quiet: true }).catch(() => {});
+    if (isReplay || steps.some((step) => step.name === "next"))
+      ask("drills.prepare", { journal }, { quiet: true }).catch(() => {});
     this.finish(stage);
     this.part.restoreDraft();
     this.attend(stage, steps.at(-1));
@@ -79,7 +87,14 @@ class Drill {
     this.parts = h(".parts");
     this.ending = h(".ending");
     const number = question.of !== 1 && `Question ${question.number}${question.of ? ` of ${question.of}` : ""}`;
-    this.show(questionLayout(question, h("div", this.parts, this.ending), [number, question.marks, question.code, question.note]));
+    this.show(
+      questionLayout(question, h("div", this.parts, this.ending), [
+        number,
+        question.marks,
+        question.code,
+        question.note,
+      ]),
+    );
   }
 
   onPartAsked(asked) {
@@ -104,32 +119,65 @@ class Drill {
 
   finish(stage) {
     const shown = Date.now();
-    const settled = (act) => (event) => (event.detail || Date.now() - shown > MILLISECONDS_TO_SETTLE ? act() : event.preventDefault());
+    const settled = (act) => (event) =>
+      event.detail || Date.now() - shown > MILLISECONDS_TO_SETTLE ? act() : event.preventDefault();
     const quit = button("Finish", () => this.obey({ name: "quit" }), stage === "between" ? "" : ".quiet");
     if (stage === "between") {
-      fill(this.ending, h(".actions", button("Next question", settled(() => this.obey({ name: "next" })), ".primary"), quit));
+      fill(
+        this.ending,
+        h(
+          ".actions",
+          button(
+            "Next question",
+            settled(() => this.obey({ name: "next" })),
+            ".primary",
+          ),
+          quit,
+        ),
+      );
     } else if (stage === "over") {
       fill(this.ending, this.summed(this.summary));
-      this.ending.querySelector(".primary").addEventListener("click", settled(() => {}), true);
+      this.ending.querySelector(".primary").addEventListener(
+        "click",
+        settled(() => {}),
+        true,
+      );
     } else if (!this.ending.firstChild && this.question.of !== 1) {
-      fill(this.ending, h(".actions.leaving", button("Another question", () => this.obey({ name: "next" }), ".quiet"), quit));
+      fill(
+        this.ending,
+        h(
+          ".actions.leaving",
+          button("Another question", () => this.obey({ name: "next" }), ".quiet"),
+          quit,
+        ),
+      );
     }
   }
 
   summed({ score, questions }) {
     const [type, , style] = this.question.code?.split(":") ?? [];
-    const row = ({ title, code, score }) => h("li", code ? link(title, { code }) : h("span", title), h("span.meta", score));
-    const similar = type && type !== "concept" && link("More like this", { page: "drill", what: type, ...(style && { style }) }, ".button");
+    const row = ({ title, code, score }) =>
+      h("li", code ? link(title, { code }) : h("span", title), h("span.meta", score));
+    const similar =
+      type &&
+      type !== "concept" &&
+      link("More like this", { page: "drill", what: type, ...(style && { style }) }, ".button");
     return [
       questions.length > 1 && h("section.card", h("h2", `Score: ${score}`), h("ul.rows", questions.map(row))),
-      h(".actions", link("Keep practising", { page: "drill" }, ".button.primary"), similar, link("See your progress", { page: "progress" }, ".button")),
+      h(
+        ".actions",
+        link("Keep practising", { page: "drill" }, ".button.primary"),
+        similar,
+        link("See your progress", { page: "progress" }, ".button"),
+      ),
     ];
   }
 
   /** Put the focus where the student acts next, and bring that into view, but never at the cost of what is new. */
   attend(stage, step) {
     const onward = stage === "between" || stage === "over" ? this.ending.querySelector(".primary") : null;
-    onward ? onward.focus({ preventScroll: true }) : this.part.focus();
+    if (onward) onward.focus({ preventScroll: true });
+    else this.part.focus();
     if (step.name === "next" || (step.name === "line" && !this.news.length)) return;
     (onward ?? this.part.controls).scrollIntoView({ block: "nearest" });
     const first = this.news[0];

@@ -14,15 +14,30 @@ export class DrillPart {
     const give = (name) => drill.obey({ name, text: this.box.value() });
     const submit = async () => {
       await this.box.ready?.();
-      this.box.value().trim() ? give("offer") : fill(this.status, remark("Give an answer first, or ask for a hint."));
+      if (this.box.value().trim()) give("offer");
+      else fill(this.status, remark("Give an answer first, or ask for a hint."));
     };
     this.prompt = prompt;
-    this.box = boxFor(part, { labelledBy: prompt.id, submit, endLine: () => give("line"), preview: (text) => drill.preview(text) });
+    this.box = boxFor(part, {
+      labelledBy: prompt.id,
+      submit,
+      endLine: () => give("line"),
+      preview: (text) => drill.preview(text),
+    });
     this.check = h("button.primary", this.box.action ?? (part.selfMarked ? "Mark it" : "Check"));
     this.hint = button("Hint", () => drill.obey({ name: "hint" }));
-    const givingUp = [["Solution", "solution"], ["Skip", "skip"]].map(([label, name]) => button(label, () => drill.obey({ name }), ".quiet"));
+    // The next part's button comes to lie under the finger, so the second of two taps is passed over.
+    const shown = Date.now();
+    const isRepeated = (click) => click.detail > 1 || (click.pointerType === "touch" && Date.now() - shown < 600);
+    const giveUp = (name) => (click) => isRepeated(click) || drill.obey({ name });
+    const givingUp = [button("Solution", giveUp("solution"), ".quiet"), button("Skip", giveUp("skip"), ".quiet")];
     this.status = h(".status", { role: "status" });
-    this.controls = form(submit, this.box.element, this.status, h(".actions", this.check, this.hint, givingUp, stemButton(drill.question)));
+    this.controls = form(
+      submit,
+      this.box.element,
+      this.status,
+      h(".actions", this.check, this.hint, givingUp, stemButton(drill.question)),
+    );
     this.controls.addEventListener("input", () => note(this.draftName, this.box.value()));
     this.log = h(".log", { role: "log" });
     this.element = h("section.part", content, this.log, this.controls);
@@ -36,15 +51,10 @@ export class DrillPart {
   }
 
   focus() {
-    if (this.scheme) this.scheme.first.focus({ preventScroll: true });
-    else if (!this.isRestored || this.isBegun) this.controls.contains(document.activeElement) || this.refocus();
-    else focusPart(this.box, this.prompt, this.check);
-    if (this.fault) this.box.point(this.fault), this.refocus();
-    [this.isBegun, this.fault] = [true, null];
-  }
-
-  refocus() {
-    focusPart(this.box, this.prompt, this.check);
+    if (this.scheme) return this.scheme.first.focus({ preventScroll: true });
+    if (this.fault) this.box.point(this.fault);
+    if (this.fault || !this.controls.contains(document.activeElement)) focusPart(this.box, this.prompt, this.check);
+    this.fault = null;
   }
 
   add(...content) {
@@ -65,7 +75,10 @@ export class DrillPart {
   }
 
   onNotice({ text }, step) {
-    if (step.name === "hint") return this.hint.remove(), fill(this.status, remark("This part has no hints."));
+    if (step.name === "hint") {
+      this.hint.remove();
+      return fill(this.status, remark("This part has no hints."));
+    }
     this.add(remark(text));
     this.close();
     this.offerWorking();
@@ -83,7 +96,8 @@ export class DrillPart {
   onNotRead(event, step) {
     const before = event.before?.split("\n").at(-1).slice(-40);
     const [at, ...after] = before === undefined ? [] : step.text.slice(event.before.length).split("\n")[0].slice(0, 20);
-    const place = before !== undefined && !this.box.ready && h("p.place.maths", before, h("mark", at ?? " "), after.join(""));
+    const place =
+      before !== undefined && !this.box.ready && h("p.place.maths", before, h("mark", at ?? " "), after.join(""));
     fill(this.status, place, remark([event.text, " No try has been used."], ".some"));
     if (step.name === "offer") this.fault = event;
   }
@@ -98,8 +112,12 @@ export class DrillPart {
     const verdict = h("p.verdict", h("strong", event.verdict), event.final && h("span.marks", event.earned));
     const followed = event.answer && h("p", "From the right earlier values, the answer is ", event.answer);
     const again = !event.final && h("p.meta", "Have another go.");
-    this.add(this.box.echo(event.lines), h(`.mark.${event.tone}`, verdict, event.feedback && h("p", event.feedback), followed, again));
-    if (!event.final) return (this.fault = event);
+    this.add(
+      this.box.echo(event.lines),
+      h(`.mark.${event.tone}`, verdict, event.feedback && h("p", event.feedback), followed, again),
+    );
+    this.fault = event;
+    if (!event.final) return;
     this.close(step.text, event);
     if (event.tone === "good") this.offerWorking();
   }
@@ -107,7 +125,7 @@ export class DrillPart {
   onSchemeShown(scheme) {
     this.drill.turn++;
     this.add(schemeAnswers(scheme));
-    this.scheme = schemeForm(scheme, (points) => this.drill.obey({ name: "tick", points }));
+    this.scheme = schemeForm(scheme, `${this.draftName}:ticks`, (points) => this.drill.obey({ name: "tick", points }));
     this.controls.replaceWith(this.scheme.element);
     this.controls = this.scheme.element;
   }
@@ -115,7 +133,10 @@ export class DrillPart {
   onSelfMarked({ earned, tone }, step) {
     const points = [...this.controls.querySelectorAll(".option span")];
     const made = (point, i) => h(step.points.includes(i + 1) ? "li.made" : "li", ...point.childNodes);
-    this.add(h("ul.points", points.map(made)), h(`.mark.${tone}`, h("p.verdict", h("strong", "Self-marked"), h("span.marks", earned))));
+    this.add(
+      h("ul.points", points.map(made)),
+      h(`.mark.${tone}`, h("p.verdict", h("strong", "Self-marked"), h("span.marks", earned))),
+    );
     this.close();
   }
 
@@ -129,7 +150,8 @@ export class DrillPart {
 
   offerWorking() {
     const body = h(".worked.prose");
-    const ontoggle = () => body.firstChild || attempt(async () => fill(body, (await this.drill.working(this.position)).body));
+    const ontoggle = () =>
+      body.firstChild || attempt(async () => fill(body, (await this.drill.working(this.position)).body));
     this.element.append(h("details", { ontoggle }, h("summary", "Show the working"), body));
   }
 }

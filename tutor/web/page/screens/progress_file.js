@@ -15,7 +15,12 @@ export function progressFile() {
   return [
     h("h2", "Your progress file"),
     h("p", where),
-    h(".actions", button("Download progress", () => attempt(() => download("progress.sqlite3"))), button("Load progress…", () => chooser.click()), chooser),
+    h(
+      ".actions",
+      button("Download progress", () => attempt(() => download("progress.sqlite3"))),
+      button("Load progress…", () => chooser.click()),
+      chooser,
+    ),
     isSite && offline(),
   ];
 }
@@ -32,20 +37,30 @@ async function load(chooser) {
   if (!file) return;
   const reader = new FileReader();
   const read = new Promise((resolve) => (reader.onloadend = resolve));
-  if (file.size <= LARGEST) reader.readAsDataURL(file), await read;
+  if (file.size <= LARGEST) {
+    reader.readAsDataURL(file);
+    await read;
+  }
   chooser.value = "";
   if (!reader.result) throw new Error(`${file.name} cannot be read, or is over ${LARGEST / 1e6} MB.`);
   const content = reader.result.split(",")[1] ?? "";
   const { ours, theirs } = await ask("standing.inspect", { content }, { upload: true });
   if (ours) {
     const copy = isSite ? "A copy of those will be downloaded first." : "A copy of those will be kept.";
-    const warning = h("p", `${file.name} holds ${counted(theirs, "answer")}, and will take the place of the ${ours} here. ${copy}`);
+    const warning = h(
+      "p",
+      `${file.name} holds ${counted(theirs, "answer")}, and will take the place of the ${ours} here. ${copy}`,
+    );
     if ((await dialog("Replace your progress?", warning, ["Replace", "Cancel"])) !== "Replace") return;
     if (isSite) await download("progress-replaced.sqlite3");
   }
   const kept = await ask("standing.load", { content }, { upload: true });
   await go({ page: "progress" });
-  showWarnings("file", [`Loaded ${counted(theirs, "answer")}.${ours && !isSite ? ` Your earlier progress is kept as ${kept}.` : ""}`], true);
+  showWarnings(
+    "file",
+    [`Loaded ${counted(theirs, "answer")}.${ours && !isSite ? ` Your earlier progress is kept as ${kept}.` : ""}`],
+    true,
+  );
 }
 
 function offline() {
@@ -59,8 +74,14 @@ function offline() {
   };
   return [
     h("h2", "Working offline"),
-    h("p", "This site works offline once you have opened it. Questions with algebra need one more download, which is made when you first meet one."),
-    h(".actions", button("Download it now", () => attempt(keep))),
+    h(
+      "p",
+      "This site works offline once you have opened it. Questions with algebra need one more download, which is made when you first meet one.",
+    ),
+    h(
+      ".actions",
+      button("Download it now", () => attempt(keep)),
+    ),
     state,
   ];
 }

@@ -10,8 +10,19 @@ export function results({ title, score, table, questions }, timeUp) {
     for (const working of page.querySelectorAll("details.lost, details.data")) working.open = true;
     window.print();
   };
-  const actions = [link("Put your mistakes right", { page: "drill", mistakes: "" }, ".button"), button("Print or save as PDF", print)];
-  const page = h(".narrow", h("p.meta", title), h("h1", `Score: ${score}`), timeUp, h(".prose", table), h(".actions", actions), questions.map(question));
+  const actions = [
+    link("Put your mistakes right", { page: "drill", mistakes: "" }, ".button"),
+    button("Print or save as PDF", print),
+  ];
+  const page = h(
+    ".narrow",
+    h("p.meta", title),
+    h("h1", `Score: ${score}`),
+    timeUp,
+    h(".prose", table),
+    h(".actions", actions),
+    questions.map(question),
+  );
   return page;
 }
 

@@ -18,13 +18,18 @@ export default async function sitting({ query, show, signal }) {
 
 class Sitting {
   commands = Promise.resolve();
+  pending = 0;
   clock = h("span.clock", { role: "timer", "aria-label": "Time left" });
 
   constructor(id, show, signal) {
     Object.assign(this, { id, show, signal });
     const ticking = setInterval(() => this.tick(), 250);
-    const leave = () => (clearInterval(ticking), this.state?.stage === "marked" || this.obey({ name: "leave" }));
-    signal.aborted ? leave() : signal.addEventListener("abort", leave);
+    const leave = () => {
+      clearInterval(ticking);
+      if (this.state?.stage !== "marked") this.obey({ name: "leave" });
+    };
+    if (signal.aborted) leave();
+    else signal.addEventListener("abort", leave);
   }
 
   get isRunning() {
@@ -55,11 +60,14 @@ class Sitting {
       const limit = command.name === "submit" ? { seconds: FOR_AN_ANSWER } : { quiet: isQuiet };
       const reply = await ask("mocks.obey", { id: this.id, at: this.state?.at, text, ...command }, limit);
       this.hasFailed = false;
-      if (text !== undefined && text === this.box.value()) (this.isChanged = false), forget(this.draftName);
+      if (text !== undefined && text === this.box.value()) {
+        this.isChanged = false;
+        forget(this.draftName);
+      }
       if (reply.title) this.draw(reply);
       else this.deadline = Date.now() + 1000 * reply.seconds;
     };
-    this.pending = (this.pending ?? 0) + 1;
+    this.pending++;
     // A save that succeeds must not take down the reason why something else failed.
     const run = () => (command.name === "keep" && !this.hasFailed ? send().catch(() => {}) : attempt(send));
     this.commands = this.commands.then(run).then(() => this.pending--);
@@ -74,24 +82,42 @@ class Sitting {
       return this.box.input().focus();
     }
     const isSameQuestion = state.question && state.question.number === this.state?.question?.number;
-    Object.assign(this, { state, unread: null, isChanged: false, lastSent: Date.now(), deadline: Date.now() + 1000 * state.seconds });
-    const timeUp = state.events.some((event) => event.event === "TimeUp") && remark("Time is up, and your paper has been handed in.", ".some");
+    Object.assign(this, {
+      state,
+      unread: null,
+      isChanged: false,
+      lastSent: Date.now(),
+      deadline: Date.now() + 1000 * state.seconds,
+    });
+    const timeUp =
+      state.events.some((event) => event.event === "TimeUp") &&
+      remark("Time is up, and your paper has been handed in.", ".some");
     if (state.stage === "marked") return this.show(results(state, timeUp));
     if (state.stage === "self-marking") return this.selfMark(state, timeUp);
     this.tick();
-    state.stage === "checking" ? this.check(state) : this.answer(state, isSameQuestion);
+    if (state.stage === "checking") this.check(state);
+    else this.answer(state, isSameQuestion);
+    const place = document.querySelector(".places [aria-current]");
+    if (place) place.parentElement.scrollLeft = place.offsetLeft - place.parentElement.clientWidth / 2;
   }
 
   bar({ places, at }) {
     const place = ({ place, answer }, to) =>
-      h(answer ? "button.answered" : "button", {
-        type: "button",
-        "aria-label": `${place}, ${answer ? "answered" : "not answered"}`,
-        "aria-current": to === at && "step",
-        onclick: () => this.obey({ name: "go", to }),
-      }, place);
+      h(
+        answer ? "button.answered" : "button",
+        {
+          type: "button",
+          "aria-label": `${place}, ${answer ? "answered" : "not answered"}`,
+          "aria-current": to === at && "step",
+          onclick: () => this.obey({ name: "go", to }),
+        },
+        place,
+      );
     const actions = [button("Pause", () => go({ page: "mock" }), ".quiet"), button("Hand in", () => this.handIn())];
-    return [h(".exam-bar", this.clock, h(".actions", actions)), h("nav.places", { "aria-label": "Parts" }, places.map(place))];
+    return [
+      h(".exam-bar", this.clock, h(".actions", actions)),
+      h("nav.places", { "aria-label": "Parts" }, places.map(place)),
+    ];
   }
 
   answer(state, isSameQuestion) {
@@ -102,25 +128,46 @@ class Sitting {
       this.isChanged ||= open.entry === "drawing";
       this.obey(this.unread === this.box.value() ? { name: "go", to: state.at + 1 } : { name: "submit" });
     };
-    const preview = (text) => ask("typing_aids.preview", { id: this.id, at: state.at, text }, { quiet: true, seconds: FOR_AN_ANSWER });
+    const preview = (text) =>
+      ask("typing_aids.preview", { id: this.id, at: state.at, text }, { quiet: true, seconds: FOR_AN_ANSWER });
     this.box = boxFor(open, { labelledBy: prompt.id, submit, preview });
     this.status = h(".status", { role: "status" });
     const onward = h("button.primary", this.box.action ?? "Save and go on");
-    const skip = open.entry === "drawing" && button("Skip", () => this.obey({ name: "go", to: state.at + 1 }), ".quiet");
+    const skip =
+      open.entry === "drawing" && button("Skip", () => this.obey({ name: "go", to: state.at + 1 }), ".quiet");
     const back = state.at > 0 && button("Back", () => this.obey({ name: "go", to: state.at - 1 }), ".quiet");
-    const controls = form(submit, this.box.element, this.status, h(".actions", onward, skip, back, stemButton(state.question)));
-    controls.addEventListener("input", () => ((this.isChanged = true), note(this.draftName, this.box.value())));
+    const controls = form(
+      submit,
+      this.box.element,
+      this.status,
+      h(".actions", onward, skip, back, stemButton(state.question)),
+    );
+    controls.addEventListener("input", () => {
+      this.isChanged = true;
+      note(this.draftName, this.box.value());
+    });
 
     const closed = (part) => {
       const label = [part.answer ? "Change" : "Answer", h("span.unseen", ` part ${part.label}`)];
       const given = part.answer && h("blockquote.lines", part.answer);
-      return h("section.part.closed", partHeading(part).content, given, button(label, () => this.obey({ name: "go", to: part.at }), ".quiet"));
+      return h(
+        "section.part.closed",
+        partHeading(part).content,
+        given,
+        button(label, () => this.obey({ name: "go", to: part.at }), ".quiet"),
+      );
     };
     const current = h("section.part", content, controls);
     const { number, of, marks } = state.question;
     const height = scrollY;
-    const parts = h(".parts", state.parts.map((part) => (part === open ? current : closed(part))));
-    this.show(this.bar(state), questionLayout(state.question, parts, [state.title, `Question ${number} of ${of}`, marks]));
+    const parts = h(
+      ".parts",
+      state.parts.map((part) => (part === open ? current : closed(part))),
+    );
+    this.show(
+      this.bar(state),
+      questionLayout(state.question, parts, [state.title, `Question ${number} of ${of}`, marks]),
+    );
     const draft = recall(this.draftName);
     this.isChanged = draft !== undefined;
     this.box.set(draft ?? open.answer);
@@ -131,7 +178,11 @@ class Sitting {
 
   check(state) {
     const row = ({ place, answer }, to) =>
-      h("li", button(place, () => this.obey({ name: "go", to }), ".quiet"), answer ? h("span.lines.maths", answer) : h("span.meta", "Not answered"));
+      h(
+        "li",
+        button(place, () => this.obey({ name: "go", to }), ".quiet"),
+        answer ? h("span.lines.maths", answer) : h("span.meta", "Not answered"),
+      );
     this.show(
       this.bar(state),
       h(
@@ -139,22 +190,37 @@ class Sitting {
         h("h1", "The end of the paper"),
         h("p", "Go back to any part, or hand the paper in to be marked."),
         h("ul.rows.answers", state.places.map(row)),
-        h(".actions", button("Hand in the paper", () => this.handIn(), ".primary")),
+        h(
+          ".actions",
+          button("Hand in the paper", () => this.handIn(), ".primary"),
+        ),
       ),
     );
   }
 
   async handIn() {
     const { places, at } = this.state;
-    const blanks = places.filter(({ answer }, i) => !(i === at && this.isChanged ? this.box.value().trim() : answer)).length;
-    const warning = h("p", blanks ? `You have not answered ${counted(blanks, "part")}.` : "You cannot change your answers afterwards.");
-    if ((await dialog("Hand in your paper?", warning, ["Hand in", "Keep working"])) === "Hand in") this.obey({ name: "finish" });
+    const blanks = places.filter(
+      ({ answer }, i) => !(i === at && this.isChanged ? this.box.value().trim() : answer),
+    ).length;
+    const warning = h(
+      "p",
+      blanks ? `You have not answered ${counted(blanks, "part")}.` : "You cannot change your answers afterwards.",
+    );
+    if ((await dialog("Hand in your paper?", warning, ["Hand in", "Keep working"])) === "Hand in")
+      this.obey({ name: "finish" });
   }
 
   selfMark({ scheme, stem }, timeUp) {
     document.querySelector("dialog")?.close();
-    const { element } = schemeForm(scheme, (points) => this.obey({ name: "tick", label: scheme.label, points }));
+    const { element } = schemeForm(scheme, `draft:${this.id}:${scheme.label}`, (points) =>
+      this.obey({ name: "tick", label: scheme.label, points }),
+    );
     const part = h("section.part", timeUp, h("h2.prompt", scheme.prompt), schemeAnswers(scheme), element);
-    this.show(questionLayout({ title: `Mark your answer to ${scheme.label}`, body: stem }, h(".parts", part), ["The rest is marked for you"]));
+    this.show(
+      questionLayout({ title: `Mark your answer to ${scheme.label}`, body: stem }, h(".parts", part), [
+        "The rest is marked for you",
+      ]),
+    );
   }
 }

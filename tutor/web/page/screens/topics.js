@@ -5,8 +5,19 @@ import { ask } from "../engine/engine.js";
 import { note, recall } from "../notebook.js";
 import { link } from "../router.js";
 
-const STYLES = [["", "As I am ready"], ["guided", "Guided, every step"], ["steps", "In steps"], ["exam", "Exam style"]];
-const COUNTS = [["", "Until I stop"], ["1", "1"], ["3", "3"], ["5", "5"], ["10", "10"]];
+const STYLES = [
+  ["", "As I am ready"],
+  ["guided", "Guided, every step"],
+  ["steps", "In steps"],
+  ["exam", "Exam style"],
+];
+const COUNTS = [
+  ["", "Until I stop"],
+  ["1", "1"],
+  ["3", "3"],
+  ["5", "5"],
+  ["10", "10"],
+];
 
 export default async function topics({ show }) {
   const syllabus = await ask("reference.syllabus");
@@ -24,7 +35,11 @@ export default async function topics({ show }) {
     h(
       "section.card",
       h(".spread", h("h2", title), drill(["Practise", h("span.unseen", ` ${title}`)], { what: name }, ".button")),
-      h("ul.rows", types.map(type), cards > 0 && row("Concept cards", { what: name, cards: "" }, counted(cards, "card"))),
+      h(
+        "ul.rows",
+        types.map(type),
+        cards > 0 && row("Concept cards", { what: name, cards: "" }, counted(cards, "card")),
+      ),
     );
   const draw = () => fill(list, syllabus.topics.map(topic));
   const onchange = () => (note("manner", { style: style.value, count: count.value }), draw());
@@ -33,7 +48,12 @@ export default async function topics({ show }) {
     h(
       ".narrow",
       h("h1", "Topics"),
-      h("p", "Pick a topic or one type of question. To keep all your practice to some of them, ", link("set your course", { page: "course" }), "."),
+      h(
+        "p",
+        "Pick a topic or one type of question. To keep all your practice to some of them, ",
+        link("set your course", { page: "course" }),
+        ".",
+      ),
       h(".pair", { onchange }, field("Style", style), field("Questions", count)),
       draw(),
     ),
