@@ -1,5 +1,6 @@
 """From starting `tutor web`, or opening a site, to a question on the screen."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -18,6 +19,11 @@ from benchmarks.timing import TUTOR, seconds, typical
 if TYPE_CHECKING:
     from playwright.sync_api import Browser, Page
 
+_SITES = {
+    "site/?code=kaplan-meier:1": 1.5,
+    "without-node/?code=kaplan-meier:1": 1.5,
+    "site/?code=likelihood-mle:1": None,
+}
 _BARE_PAGE = """<script type="module">
 new Worker("worker.js", { type: "module" }).onmessage = () => (document.body.innerHTML = '<p class="part">Ready</p>');
 </script>"""
@@ -33,7 +39,9 @@ def measure(folder: Path, unit: float) -> Iterator[Figure]:
     if not (CHROMIUM and PYODIDE.is_dir() and find_spec("playwright")):
         print("Left out: it needs Playwright, Chromium and Pyodide. See docs/browser.md.")
         return
-    subprocess.run([*TUTOR, "site", "-o", folder / "site", "--runtime", PYODIDE], check=True, capture_output=True)
+    for name, environment in (("site", None), ("without-node", {**os.environ, "PATH": ""})):
+        command = [*TUTOR, "site", "-o", str(folder / name), "--runtime", str(PYODIDE)]
+        subprocess.run(command, check=True, capture_output=True, env=environment)
     shutil.copytree(PYODIDE, folder / "bare")
     (folder / "bare" / "index.html").write_text(_BARE_PAGE)
     (folder / "bare" / "worker.js").write_text(_BARE_WORKER)
@@ -43,10 +51,10 @@ def measure(folder: Path, unit: float) -> Iterator[Figure]:
             yield Figure(f"`tutor web` to a question: ?{query}", ratio, target)
         visit = partial(_two_visits, browser, space.address)
         yield Figure("Pyodide's bare start, in seconds", visit("bare/")[0])
-        for code, target in (("kaplan-meier:1", 1.5), ("log-rank:1:exam", 1.5), ("likelihood-mle:1", None)):
-            pairs = [(visit(f"site/?code={code}"), visit("bare/")) for _ in range(5)]
+        for path, target in _SITES.items():
+            pairs = [(visit(path), visit("bare/")) for _ in range(5)]
             first, second = (median(site[i] / bare[i] for site, bare in pairs) for i in (0, 1))
-            yield Figure(f"A site's first question, over that: {code}", first, target)
+            yield Figure(f"Over that: {path}", first, target)
             yield Figure("  at a second visit", second, target)
 
 

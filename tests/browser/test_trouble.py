@@ -5,8 +5,10 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from benchmarks.chromium import tutor_web
+from benchmarks.chromium import PYODIDE, WebSpace, tutor_web
 from tests.browser.student import expect
+from tutor.web.static_site.building import write_site
+from tutor.web.static_site.runtime import CDN, SIZES
 
 pytestmark = pytest.mark.browser
 
@@ -104,3 +106,21 @@ def test_a_site_that_cannot_fetch_its_engine_says_so_and_can_try_again(visit, si
     student.context.unroute("**/*.wasm")
     student.press("Try again")
     student.sees("Calculate the sensitivity")
+
+
+def test_without_a_runtime_a_site_asks_only_for_the_pinned_pyodide(visit, tmp_path):
+    """The CDN is played by the npm package, and is never reached."""
+    write_site(tmp_path, [], None)
+    with WebSpace(tmp_path) as space:
+        student = visit(space.address, service_workers="block")
+        student.context.route(f"{CDN}*", lambda route: route.fulfill(**_from_npm(route.request.url.removeprefix(CDN))))
+        student.open("code=screening:2")
+        student.enter("67/90")
+        student.sees("Correct")
+    assert {url.removeprefix(CDN) for url in student.faults} == set(SIZES)
+    student.faults.clear()
+
+
+def _from_npm(name):
+    kind = "text/javascript" if name.endswith(".mjs") else "application/octet-stream"
+    return {"path": PYODIDE / name, "content_type": kind, "headers": {"Access-Control-Allow-Origin": "*"}}

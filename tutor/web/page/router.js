@@ -90,7 +90,7 @@ async function route() {
         : trouble.message;
     const correction = query.has("code") && !trouble.passing && codeForm(query.get("code"));
     const actions = [
-      h("button.primary", { onclick: again }, "Try again"),
+      !correction && h("button.primary", { onclick: again }, "Try again"),
       link("Start page", { page: "home" }, ".button"),
     ];
     show(h(".narrow", h("h1", "That did not work"), h("p.lines", said), correction, h(".actions", actions)));
