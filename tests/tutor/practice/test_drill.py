@@ -37,7 +37,7 @@ def test_a_whole_drill(progress):
     first, second, *rest = STRATA.parts
     assert kinds(opening) == ["QuestionBegun", "PartAsked"]
     assert kinds(drill.submit("1.8 # 2")) == ["NotRead"]
-    assert kinds(drill.submit("1.8")) == ["Notice"]
+    assert kinds(drill.submit("1.8")) == ["SentBack"]
     assert kinds(drill.hint()) == ["Hint"]
     marked, _ = drill.submit(first.mistakes["inverted"])
     assert (marked.mark.mistake, marked.final, marked.answer) == ("inverted", False, "")
