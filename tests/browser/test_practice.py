@@ -137,6 +137,15 @@ def test_a_written_answer_may_have_paragraphs_and_its_ticks_survive_a_reload(vis
     student.sees("1 of 5 marks")
 
 
+def test_a_marked_scheme_keeps_each_point_whole_though_it_holds_maths(visit, server):
+    student, q = visit(server[0]), tutor.question("concept:logistic-model-statement")
+    student.open(f"code={q.code}")
+    student.answer(q.parts[0])
+    student.tick_all()
+    expect(student.page.locator(".points li")).to_have_count(len(q.parts[0].points))
+    expect(student.page.locator(".points li.made")).to_have_count(len(q.parts[0].points))
+
+
 def test_an_option_that_a_message_suggests_is_a_button(visit, server):
     """Of three at risk one dies, so survival is 2/3."""
     student = visit(server[0])

@@ -131,7 +131,7 @@ export class DrillPart {
   }
 
   onSelfMarked({ earned, tone }, step) {
-    const points = [...this.controls.querySelectorAll(".option span")];
+    const points = [...this.controls.querySelectorAll(".option > span")];
     const made = (point, i) => h(step.points.includes(i + 1) ? "li.made" : "li", ...point.childNodes);
     this.add(
       h("ul.points", points.map(made)),
