@@ -6,7 +6,6 @@ from pathlib import Path
 
 import click
 
-from problem_bank import catalogue
 from solutions.errors import InputError
 
 
@@ -24,8 +23,7 @@ def command(as_json: bool, export: str | None) -> None:
     from solutions.working.display import counted
     from tutor.progress.database import Database, default_path
     from tutor.progress.record import Progress
-    from tutor.progress.stats import answer_rows, summary
-    from tutor.progress.syllabus import whole_syllabus
+    from tutor.progress.stats import answer_rows, whole_summary
     from tutor.rendering.plain import plain_text
     from tutor.terminal.screen import Screen
     from tutor.terminal.stats_view import stats_blocks
@@ -45,7 +43,7 @@ def command(as_json: bool, export: str | None) -> None:
             write_csv(export, rows)
             click.echo(f"Wrote {counted(len(rows) - 1, 'answer')} to {export}.")
         return
-    stats = summary(progress, whole_syllabus(), {topic: catalogue.topic_title(topic) for topic in catalogue.topics()})
+    stats = whole_summary(progress)
     if as_json:
         stats["mistakes"] = [{**mistake, "remedy": plain_text(mistake["remedy"])} for mistake in stats["mistakes"]]
         click.echo(json.dumps(stats, indent=2))

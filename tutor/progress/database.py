@@ -35,6 +35,10 @@ class ProgressUnavailable(InputError):
     """The file cannot be used just now. It has been left as it was."""
 
 
+class FromNewerRelease(ProgressUnavailable):
+    """The file is of a version that this release does not know."""
+
+
 def default_path() -> Path:
     """The progress file, in TUTOR_HOME or else the user's data folder."""
     if home := os.environ.get("TUTOR_HOME"):
@@ -174,7 +178,7 @@ class Database:
         """0 for an empty file."""
         version: int = connection.execute("PRAGMA user_version").fetchone()[0]
         if version > schema.VERSION:
-            raise ProgressUnavailable(
+            raise FromNewerRelease(
                 f"{self.path} comes from a newer release, so it has been left alone. "
                 "Upgrade biostat-exam-tutor, or set TUTOR_HOME to another folder."
             )

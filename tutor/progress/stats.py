@@ -5,11 +5,13 @@ from dataclasses import asdict
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
+from problem_bank import catalogue
 from problem_bank.catalogue import Style
 from tutor.progress.course import Course, stored_course
 from tutor.progress.memory import Memory, is_card
 from tutor.progress.planner import Planner
 from tutor.progress.record import ANSWER_COLUMNS, Progress
+from tutor.progress.syllabus import whole_syllabus
 
 FORMAT = 1
 CARD_WEIGHT = 0.25
@@ -51,6 +53,16 @@ def summary(progress: Progress, syllabus: Mapping[str, str], topics: Mapping[str
         "styles": {item: styles.get(item, "steps") for item in syllabus if not is_card(item)},
         "course": course_summary(course, memories, now),
     }
+
+
+def whole_summary(progress: Progress) -> dict[str, Any]:
+    """`summary`, over the built-in syllabus."""
+    return summary(progress, whole_syllabus(), {topic: catalogue.topic_title(topic) for topic in catalogue.topics()})
+
+
+def mistakes_in_course(stats: Mapping[str, Any]) -> list[dict[str, Any]]:
+    studied = {item["item"] for item in stats["items"] if item["in_course"]}
+    return [mistake for mistake in stats["mistakes"] if mistake["item"] in studied]
 
 
 def course_summary(course: Course, memories: Mapping[str, Memory], now: float) -> dict[str, Any] | None:

@@ -8,6 +8,7 @@ from solutions.blocks import Block, Heading, Items, Output, Text, literal
 from solutions.working.display import counted, listed
 from tutor.progress.memory import is_card
 from tutor.progress.planner import WHY
+from tutor.progress.stats import mistakes_in_course
 from tutor.progress.syllabus import title_of
 from tutor.questions.marks import out_of
 from tutor.terminal.course_view import course_blocks
@@ -34,7 +35,7 @@ def stats_blocks(stats: Mapping[str, Any], width: int, bar: str) -> list[Block]:
     if styles := _styles({name: style for name, style in stats["styles"].items() if name in studied}):
         blocks += [Heading("From steps to exam"), *styles]
     blocks += [Heading("Due for revision"), Text(_due(stats["due"], stats["next_due"]))]
-    if mistakes := [mistake for mistake in stats["mistakes"] if mistake["item"] in studied]:
+    if mistakes := mistakes_in_course(stats):
         blocks += [Heading("Your most frequent mistakes"), Items(list(map(_mistake, mistakes[:MOST_LISTED])))]
     return [*blocks, Heading("What to do next"), Items(_advice(stats, mistakes))]
 

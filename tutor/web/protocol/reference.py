@@ -13,8 +13,9 @@ from tutor.web.protocol.views import inline
 def syllabus(student: Student, request: Request) -> Json:
     """What is on offer, with the student's mastery of each type. A topic's `what` names as much of it as is offered."""
     offered, memories, topics = Course(student.progress.usual_course).items, student.progress.memories(), []
+    topic_of = whole_syllabus()
     for topic in catalogue.topics():
-        everything = [item for item, of in whole_syllabus().items() if of == topic]
+        everything = [item for item, of in topic_of.items() if of == topic]
         if not (items := [item for item in everything if item in offered]):
             continue
         types = [

@@ -8,13 +8,13 @@ from problem_bank import catalogue
 from solutions.errors import InputError
 from solutions.working.display import counted
 from tutor.progress.course import built_in, checked_names, set_course, stored_course
-from tutor.progress.database import Database, ProgressUnavailable
+from tutor.progress.database import Database, FromNewerRelease, ProgressUnavailable
 from tutor.progress.memory import is_card, item_of
 from tutor.progress.pace import Pace
 from tutor.progress.pace_in_words import Remedies, pace_in_words
 from tutor.progress.planner import WHY
 from tutor.progress.record import Progress
-from tutor.progress.stats import daily_parts, summary
+from tutor.progress.stats import daily_parts, mistakes_in_course, whole_summary
 from tutor.progress.syllabus import title_of, whole_syllabus
 from tutor.questions.marks import out_of
 from tutor.web.protocol.request import Json, Request, Student
@@ -28,7 +28,7 @@ _REMEDIES = Remedies("Set the date of the next, or clear it.", "Keep your course
 def home(student: Student, request: Request) -> Json:
     from tutor.practice.exam_paper import exam_outlines
 
-    stats = _summary(student.progress)
+    stats = whole_summary(student.progress)
     pace, course = [], stats["course"]
     if course and course["pace"]:
         pace = pace_in_words(Pace(**course["pace"]), date.fromisoformat(course["exam_date"]), _REMEDIES)
@@ -36,7 +36,7 @@ def home(student: Student, request: Request) -> Json:
         "answers": stats["answers"],
         "next": {**_item(stats["next"]["item"]), "why": WHY[stats["next"]["reason"]]},
         "due": len(stats["due"]),
-        "mistakes": sum(not mistake["put_right"] for mistake in _mistakes(stats)),
+        "mistakes": sum(not mistake["put_right"] for mistake in mistakes_in_course(stats)),
         "weakest": next((_item(item) for item in stats["weak"] if not is_card(item)), None),
         "course": course and {**course, "titles": [inline(_title(name)) for name in course["names"]]},
         "pace": pace,
@@ -50,7 +50,7 @@ def home(student: Student, request: Request) -> Json:
 
 
 def progress(student: Student, request: Request) -> Json:
-    stats = _summary(student.progress)
+    stats = whole_summary(student.progress)
     marked = student.progress.database.read("SELECT id FROM exams WHERE state = 'marked' ORDER BY started")
     earned = out_of(stats["score"], stats["out_of"])
     days = daily_parts(student.progress, DAYS_CHARTED)
@@ -64,7 +64,7 @@ def progress(student: Student, request: Request) -> Json:
         "types": [{**item, **_item(item["item"]), "isDue": item["item"] in stats["due"]} for item in studied[::-1]],
         "mistakes": [
             {**mistake, **_item(mistake["item"]), "remedy": inline(mistake["remedy"])}
-            for mistake in _mistakes(stats)[:MOST_LISTED]
+            for mistake in mistakes_in_course(stats)[:MOST_LISTED]
         ],
     }
 
@@ -85,7 +85,7 @@ def download(student: Student, request: Request) -> str:
 
 def inspect(student: Student, request: Request) -> Json:
     """How many answers a file holds, and how many it would replace."""
-    return {"theirs": _checked(request)[1], "ours": _summary(student.progress)["answers"]}
+    return {"theirs": _checked(request)[1], "ours": whole_summary(student.progress)["answers"]}
 
 
 def load(student: Student, request: Request) -> str | None:
@@ -114,25 +114,14 @@ def _checked(request: Request) -> tuple[bytes, int]:
         trial = Database(path, strict=True, warn=damage.append)
         try:
             is_sound = trial.read("PRAGMA quick_check") == [("ok",)] and trial.read("PRAGMA user_version") != [(0,)]
-            answers: int = _summary(Progress(trial))["answers"]
-        except ProgressUnavailable as trouble:
-            if "newer release" in str(trouble):
-                raise InputError("That file comes from a newer release, so it cannot be loaded here.") from None
-            raise not_progress from None
-        except (TypeError, ValueError, OverflowError):
+            answers: int = whole_summary(Progress(trial))["answers"]
+        except FromNewerRelease:
+            raise InputError("That file comes from a newer release, so it cannot be loaded here.") from None
+        except (ProgressUnavailable, TypeError, ValueError, OverflowError):
             raise not_progress from None
     if damage or not is_sound:
         raise not_progress
     return content, answers
-
-
-def _summary(record: Progress) -> Json:
-    return summary(record, whole_syllabus(), {topic: catalogue.topic_title(topic) for topic in catalogue.topics()})
-
-
-def _mistakes(stats: Json) -> list[Json]:
-    studied = {item["item"] for item in stats["items"] if item["in_course"]}
-    return [mistake for mistake in stats["mistakes"] if mistake["item"] in studied]
 
 
 def _title(name: str) -> str:
